@@ -154,7 +154,7 @@ func TestPartialStatusIsDrawn(t *testing.T) {
 		want   string
 	}{
 		"empty":     {func(s *v1alpha1.SoilFieldStatus) { *s = v1alpha1.SoilFieldStatus{} }, "no estimate yet"},
-		"beta only": {func(s *v1alpha1.SoilFieldStatus) { s.Profile, s.Layers[0].KSatMetersPerSecond = nil, nil }, "Ksat m/s  -"},
+		"beta only": {func(s *v1alpha1.SoilFieldStatus) { s.Profile, s.Layers[0].KSatMetersPerSecond = nil, nil }, "K_sat m/s  -"},
 		"one point": {func(s *v1alpha1.SoilFieldStatus) { s.Profile = []v1alpha1.ProfilePoint{{Moisture: 0.2}} }, "●"},
 		"absurd":    {func(s *v1alpha1.SoilFieldStatus) { s.Profile[0].Moisture = 1e30 }, "●"},
 		"crossed":   {func(s *v1alpha1.SoilFieldStatus) { s.Advice.RootZone.RefillMm = 130 }, "refill 130, full 130"},

@@ -24,7 +24,7 @@ var Parameters = [5]Parameter{
 	{"θr", "m³/m³", "%.3f", false, func(s estimator.Soil) float64 { return s.ThetaR }},
 	{"α", "1/m", "%.2f", true, func(s estimator.Soil) float64 { return s.Alpha }},
 	{"n", "", "%.3f", false, func(s estimator.Soil) float64 { return s.N }},
-	{"Ksat", "m/s", "%.2e", true, func(s estimator.Soil) float64 { return s.KSat }},
+	{"K_sat", "m/s", "%.2e", true, func(s estimator.Soil) float64 { return s.KSat }},
 }
 
 // Estimates returns a layer's parameters, with nil for those that have no estimate yet.

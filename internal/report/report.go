@@ -22,15 +22,17 @@ type page struct {
 	Name, Period string
 	Simulated    bool
 	// Bounded says that the method gives intervals.
-	Bounded    bool
-	Conditions []chip
-	Notes      []string
-	Advice     *v1alpha1.Advice
-	Moisture   *moisturePanel
-	RootZone   *figure
-	Probes     []figure
-	Retention  []figure
-	Layers     []layerPanel
+	Bounded bool
+	// NodesDiffer says that each node has an estimate of its own.
+	NodesDiffer bool
+	Conditions  []chip
+	Notes       []string
+	Advice      *v1alpha1.Advice
+	Moisture    *moisturePanel
+	RootZone    *figure
+	Probes      []figure
+	Retention   []figure
+	Layers      []layerPanel
 }
 
 // chip is a short state, drawn as good or as needing attention.
@@ -83,17 +85,18 @@ func Write(w io.Writer, field *v1alpha1.SoilField, h *History) error {
 func (s source) page() page {
 	const layout = "2 Jan 2006 15:04"
 	p := page{
-		Name:      s.field.Name,
-		Period:    s.start.In(s.zone).Format(layout) + " to " + s.end().In(s.zone).Format(layout+" MST"),
-		Simulated: s.field.Status.Simulated,
-		Bounded:   s.cfg.Method != estimator.Published,
-		Notes:     render.Notes(s.field, s.zone),
-		Advice:    s.field.Status.Advice,
-		Moisture:  s.moisture(),
-		RootZone:  s.rootZone(),
-		Probes:    s.probes(),
-		Retention: s.retention(),
-		Layers:    s.layers(),
+		Name:        s.field.Name,
+		Period:      s.start.In(s.zone).Format(layout) + " to " + s.end().In(s.zone).Format(layout+" MST"),
+		Simulated:   s.field.Status.Simulated,
+		Bounded:     s.cfg.Method != estimator.Published,
+		NodesDiffer: s.nodesDiffer(),
+		Notes:       render.Notes(s.field, s.zone),
+		Advice:      s.field.Status.Advice,
+		Moisture:    s.moisture(),
+		RootZone:    s.rootZone(),
+		Probes:      s.probes(),
+		Retention:   s.retention(),
+		Layers:      s.layers(),
 	}
 	if s.field.Namespace != "" {
 		p.Name = s.field.Namespace + "/" + p.Name

@@ -162,6 +162,17 @@ func TestThinRecordsStillMakeAPage(t *testing.T) {
 	}
 }
 
+func TestNodesGetLinesAndAKeyOnlyWhereTheyCanDiffer(t *testing.T) {
+	for method, want := range map[estimator.Method]bool{estimator.Adaptive: false, estimator.Published: true} {
+		f, h := record(10, time.Hour, nil)
+		h.cfg.Method = method
+		_, panel, _ := strings.Cut(write(t, f, h), `id="parameters"`)
+		if line, key := strings.Contains(panel, "stroke:#CC6677"), strings.Contains(panel, "</i>top"); line != want || key != want {
+			t.Errorf("%v: a node's line is drawn: %t; its key: %t", method, line, key)
+		}
+	}
+}
+
 func TestThinningKeepsARareReadingAndTheWetEndOfTheCurve(t *testing.T) {
 	once := start.Add(3 * time.Hour)
 	_, h := record(5000, time.Hour, func(in *estimator.Input, _ *estimator.Estimate) {

@@ -96,35 +96,46 @@ func (s source) retention() []figure {
 	return figures
 }
 
+// nodesDiffer says whether each node has parameters of its own. Under Adaptive all hold the field's.
+func (s source) nodesDiffer() bool { return s.cfg.Method == estimator.Published }
+
 func (s source) layers() []layerPanel {
 	var panels []layerPanel
 	for layer, status := range s.field.Status.Layers[:min(len(s.field.Status.Layers), len(s.cfg.Layers))] {
 		panel := layerPanel{Title: s.layerTitle(layer)}
-		for _, sensor := range s.sensorsIn(layer) {
+		var nodes []int
+		if s.nodesDiffer() {
+			nodes = s.sensorsIn(layer)
+		}
+		for _, sensor := range nodes {
 			panel.Key = append(panel.Key, s.nodeKey(sensor))
 		}
 		for i, estimate := range render.Estimates(status) {
 			p := render.Parameters[i]
 			value, interval := p.Format(estimate)
-			panel.Parameters = append(panel.Parameters, parameterFigure{p.Name, p.Unit, value, interval, s.parameterChart(layer, p)})
+			panel.Parameters = append(panel.Parameters, parameterFigure{p.Name, p.Unit, value, interval, s.parameterChart(layer, nodes, p)})
 		}
 		panels = append(panels, panel)
 	}
 	return panels
 }
 
-// parameterChart draws each node's own estimate of a parameter, and the field's with its interval.
-func (s source) parameterChart(layer int, p render.Parameter) template.HTML {
+// inSmallChart thins the frames to about 150, counted from the last. The first stay, since estimates move most in them.
+func (s source) inSmallChart(frame int) bool {
+	const first, about = 20, 150
+	return frame <= first || (len(s.frames)-1-frame)%(1+len(s.frames)/about) == 0
+}
+
+// parameterChart draws the field's estimate of a parameter with its interval, and that of each given sensor's node.
+func (s source) parameterChart(layer int, sensors []int, p render.Parameter) template.HTML {
 	of := p.Of
 	if p.Logarithmic {
 		of = func(soil estimator.Soil) float64 { return math.Log10(p.Of(soil)) }
 	}
-	sensors := s.sensorsIn(layer)
 	var field series
 	nodes := make([]plotter.XYs, len(sensors))
 	for i, f := range s.frames {
-		// The chart is small, but the first frames are where the nodes move most.
-		if layer >= len(f.layers) || i > 20 && (len(s.frames)-1-i)%(1+len(s.frames)/150) != 0 {
+		if layer >= len(f.layers) || !s.inSmallChart(i) {
 			continue
 		}
 		value, low, high := soils(f.layers[layer])
