@@ -145,8 +145,8 @@ func TestThePluginTakesKubectlsFlags(t *testing.T) {
 	if o := kubectl(t, "export", "north", "--as", "viewer").fails(exitFailed, "is forbidden"); strings.Count(o.stderr, "is forbidden") > 1 {
 		t.Errorf("a refusal was tried again: %s", o.stderr)
 	}
-	kubectl(t, "status", "..").fails(exitFailed, "not the name of a SoilField")
-	kubectl(t, "export", "north", "backup.csv").fails(exitFailed, "name a file with -f")
+	kubectl(t, "status", "..").fails(exitUsage, "name of a field")
+	kubectl(t, "export", "north", "backup.csv").fails(exitUsage, "name a file with -f")
 	invoke(t, "", completionProgram, "status", "").succeeds("north\n")
 	invoke(t, "", completionProgram, "status", "--context", "").succeeds("here\n", "there\n")
 }

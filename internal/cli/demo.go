@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/spf13/cobra"
+	"k8s.io/apimachinery/pkg/api/meta"
 
 	"github.com/soilfield/soilfield/api/v1alpha1"
 	"github.com/soilfield/soilfield/config/samples"
@@ -31,15 +32,15 @@ func newDemoCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "demo",
 		Short: "Watch four estimator servers learn a simulated soil",
-		Long: `Runs the paper's field with one estimator server for each of its four sensors, on
+		Long: `Demo runs the paper's field with one estimator server for each of its four sensors, on
 loopback. The servers are those of the cluster's pods: they take readings over
 HTTP and exchange their rounds over mutual TLS. The demo sends them ten simulated
 days, shows the parameters as they converge, and ends with the profile beside the truth.`,
-		Args: cobra.NoArgs,
+		Args: arguments(0, 0),
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			manifest, ok := map[string][]byte{"adaptive": samples.Paper, "published": samples.PaperPublished}[strings.ToLower(method)]
 			if !ok {
-				return fmt.Errorf("--method: %q is neither Adaptive nor Published", method)
+				return usageErrorf("--method: %q is neither Adaptive nor Published", method)
 			}
 			fields, err := field.Read("the sample", bytes.NewReader(manifest))
 			if err != nil {
@@ -48,8 +49,8 @@ days, shows the parameters as they converge, and ends with the profile beside th
 			return runDemo(cmd.Context(), cmd.OutOrStdout(), fields[0])
 		},
 	}
-	cmd.Flags().StringVar(&method, "method", "Adaptive", "the estimation method: Adaptive or Published")
-	_ = cmd.RegisterFlagCompletionFunc("method", cobra.FixedCompletions([]string{"Adaptive", "Published"}, cobra.ShellCompDirectiveNoFileComp))
+	cmd.Flags().StringVar(&method, "method", "Adaptive", "The `METHOD` of estimation: Adaptive or Published")
+	completeFlag(cmd, "method", cobra.FixedCompletions([]string{"Adaptive", "Published"}, cobra.ShellCompDirectiveNoFileComp))
 	return cmd
 }
 
@@ -167,7 +168,8 @@ func (d *demo) printRow(elapsed time.Duration, status *v1alpha1.SoilFieldStatus)
 	if len(status.Profile) > 0 {
 		rmse = fmt.Sprintf("%.4f", profileError(status.Profile, d.soil.Profile()))
 	}
-	fmt.Fprintf(d.out, demoRow, after, thetaS, thetaR, alpha, n, kSat, differ, rmse, status.Conditions[0].Status)
+	converged := meta.FindStatusCondition(status.Conditions, v1alpha1.ConditionConverged)
+	fmt.Fprintf(d.out, demoRow, after, thetaS, thetaR, alpha, n, kSat, differ, rmse, converged.Status)
 }
 
 // profileError returns the root mean square error of moisture over the compartments.

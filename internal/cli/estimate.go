@@ -3,7 +3,6 @@ package cli
 import (
 	"fmt"
 	"io"
-	"os"
 	"slices"
 	"strings"
 	"time"
@@ -47,11 +46,11 @@ func (o *estimateOptions) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	weather, err := readForecast(o.forecast, &sf.Spec)
+	weather, err := readForecast(cmd, o.forecast, &sf.Spec)
 	if err != nil {
 		return err
 	}
-	out := o.outputs(cmd, slices.Concat(args, []string{o.forecast}))
+	out := o.outputs(cmd)
 	defer out.discard()
 	run := replay{cfg: cfg}
 	if run.profile, err = o.profileWriter(out, cfg); err != nil {
@@ -59,7 +58,7 @@ func (o *estimateOptions) run(cmd *cobra.Command, args []string) error {
 	}
 	var page io.Writer
 	if o.report != "" {
-		if page, err = out.create("--report", o.report); err != nil {
+		if page, err = out.create("--report", o.report, htmlFile); err != nil {
 			return err
 		}
 		run.history = report.NewHistory(cfg)
@@ -69,7 +68,7 @@ func (o *estimateOptions) run(cmd *cobra.Command, args []string) error {
 	}
 	if page != nil {
 		if err := report.Write(page, sf, run.history); err != nil {
-			return fmt.Errorf("--report: %w", err)
+			return err
 		}
 	}
 	if err := out.commit(); err != nil {
@@ -98,7 +97,6 @@ func estimateFiles(cmd *cobra.Command, spec *v1alpha1.SoilFieldSpec, paths []str
 	if !slices.ContainsFunc(readings, func(r reading.Reading) bool { return len(channels.Sensors(r.Source)) > 0 }) {
 		return v1alpha1.SoilFieldStatus{}, fmt.Errorf("no soil sensor has a reading in %s; `soilfield validate` shows what each channel matches", strings.Join(paths, ", "))
 	}
-	warnOfSilence(cmd, readings)
 	e, err := run.over(cmd, channels, readings)
 	if err != nil {
 		return v1alpha1.SoilFieldStatus{}, err
@@ -110,23 +108,12 @@ func estimateFiles(cmd *cobra.Command, spec *v1alpha1.SoilFieldSpec, paths []str
 	return status, nil
 }
 
-// warnOfSilence points out a gap so long that a wrong date is the likelier cause.
-func warnOfSilence(cmd *cobra.Command, readings []reading.Reading) {
-	for i := 1; i < len(readings); i++ {
-		from, to := time.UnixMilli(readings[i-1].Time).UTC(), time.UnixMilli(readings[i].Time).UTC()
-		if to.Sub(from) > 366*24*time.Hour {
-			warn(cmd, fmt.Sprintf("there is no reading from %s to %s, yet every step between is run; check those dates",
-				from.Format(time.RFC3339), to.Format(time.RFC3339)))
-		}
-	}
-}
-
 // readForecast returns the weather forecast at path, or none if path is empty.
-func readForecast(path string, spec *v1alpha1.SoilFieldSpec) (field.Weather, error) {
+func readForecast(cmd *cobra.Command, path string, spec *v1alpha1.SoilFieldSpec) (field.Weather, error) {
 	if path == "" {
 		return field.Weather{}, nil
 	}
-	data, err := os.ReadFile(path)
+	data, err := readInput(cmd, path)
 	if err != nil {
 		return field.Weather{}, err
 	}

@@ -109,9 +109,15 @@ func TestEstimateRefusesWhatGivesNoEstimate(t *testing.T) {
 	soilfield(t, "estimate", two, readings, "--field", "south").succeeds("south")
 }
 
+func TestAForecastCanComeFromStandardInput(t *testing.T) {
+	manifest, readings := tempFile(t, "f.yaml", smallField), tempFile(t, "r.csv", oneReading)
+	invoke(t, "time,rain_mm,et0_mm\n2025-06-02T00:00Z,wet,4\n", "soilfield", "estimate", manifest, readings, "--forecast", "-").
+		fails(exitFailed, "forecast", "wet")
+}
+
 func TestEstimateWarnsOfWhatIsLikelyAMistake(t *testing.T) {
 	daily := tempFile(t, "f.yaml", strings.Replace(smallField, "period: 1h", "period: 24h", 1))
 	readings := tempFile(t, "r.csv", "time,theta_top\n2024-01-01T00:00Z,0.3\n2025-06-01T00:00Z,0.3\n")
 	expectText(t, soilfield(t, "estimate", daily, readings).succeeds().stderr,
-		`deep.head: no usable value was found for the key "head_deep"`, "no reading from 2024-01-01T00:00:00Z to 2025-06-01T00:00:00Z")
+		`deep.head: no usable value was found for the key "head_deep"`, "no reading between 2024-01-01 and 2025-06-01")
 }

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"errors"
 	"fmt"
 	"io"
 	"maps"
@@ -36,7 +35,7 @@ func newExportCommand() *cobra.Command {
 restore the field when they are sent to a new one.`,
 		Example: `  kubectl soilfield export north -f north-readings.csv
   kubectl soilfield export north profile --from 2025-06-01 --depths 0.1,0.3`,
-		Args: arguments(1, 2),
+		Args: cobra.MatchAll(arguments(1, 2), fieldOrURL),
 		RunE: o.run,
 	}
 	flags := cmd.Flags()
@@ -62,9 +61,9 @@ func (o *exportOptions) run(cmd *cobra.Command, args []string) error {
 	}
 	switch {
 	case exportPaths[record] == "":
-		return fmt.Errorf("there is no record %q: choose readings, profile or parameters, and name a file with -f", record)
+		return usageErrorf("there is no record %q: choose readings, profile or parameters, and name a file with -f", record)
 	case o.depths != "" && record != "profile":
-		return errors.New("--depths applies only to the profile")
+		return usageErrorf("--depths applies only to the profile")
 	}
 	r, err := o.connect(cmd, args[0])
 	if err != nil {
@@ -75,9 +74,9 @@ func (o *exportOptions) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	out := newOutputs(cmd, o.tokenFile, o.caFile)
+	out := newOutputs(cmd)
 	defer out.discard()
-	w, err := out.create("--file", o.file)
+	w, err := out.create("--file", o.file, csvFile)
 	if err != nil {
 		return err
 	}
@@ -99,7 +98,7 @@ func (o *exportOptions) query(zone *time.Location) (url.Values, error) {
 		}
 		t, err := parseTime(text, zone)
 		if err != nil {
-			return nil, fmt.Errorf("--%s: %w", name, err)
+			return nil, usageErrorf("--%s: %w", name, err)
 		}
 		query.Set(name, t.UTC().Format(time.RFC3339))
 	}

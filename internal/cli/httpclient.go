@@ -5,11 +5,11 @@ import (
 	"crypto/x509"
 	"fmt"
 	"net/http"
-	"os"
 	"strings"
 	"sync"
 	"time"
 
+	"github.com/spf13/cobra"
 	"golang.org/x/crypto/x509roots/fallback/bundle"
 )
 
@@ -17,11 +17,11 @@ import (
 const answerTimeout = 5 * time.Minute
 
 // newHTTPClient returns a client for the field at address that trusts caFile, if that is not empty.
-func newHTTPClient(address, caFile string) (*http.Client, error) {
+func newHTTPClient(cmd *cobra.Command, address, caFile string) (*http.Client, error) {
 	transport := http.DefaultTransport.(*http.Transport).Clone()
 	transport.ResponseHeaderTimeout = answerTimeout
 	if caFile != "" {
-		data, err := os.ReadFile(caFile)
+		data, err := readInput(cmd, caFile)
 		if err != nil {
 			return nil, fmt.Errorf("--ca-file: %w", err)
 		}

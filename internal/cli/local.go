@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"errors"
 	"fmt"
 
 	"github.com/spf13/cobra"
@@ -30,18 +29,11 @@ func (o *localOptions) bind(cmd *cobra.Command, result string) {
 
 // load returns the chosen field of a manifest, which may be standard input.
 func (o *localOptions) load(cmd *cobra.Command, path string) (*v1alpha1.SoilField, estimator.Config, error) {
-	var fields []*v1alpha1.SoilField
-	var err error
-	if path == standardStream {
-		path = "standard input"
-		fields, err = field.Read(path, cmd.InOrStdin())
-	} else {
-		fields, err = field.LoadAll(path)
-	}
+	manifest, fields, err := readManifest(cmd, path)
 	if err != nil {
 		return nil, estimator.Config{}, err
 	}
-	sf, err := field.Choose(path, fields, o.name)
+	sf, err := field.Choose(manifest, fields, o.name)
 	if err != nil {
 		return nil, estimator.Config{}, err
 	}
@@ -50,8 +42,8 @@ func (o *localOptions) load(cmd *cobra.Command, path string) (*v1alpha1.SoilFiel
 }
 
 // outputs returns the command's outputs. With -o, standard output is taken.
-func (o *localOptions) outputs(cmd *cobra.Command, inputs []string) *outputs {
-	out := newOutputs(cmd, inputs...)
+func (o *localOptions) outputs(cmd *cobra.Command) *outputs {
+	out := newOutputs(cmd)
 	out.tookStdout = o.format != ""
 	return out
 }
@@ -61,13 +53,13 @@ func (o *localOptions) profileWriter(out *outputs, cfg estimator.Config) (*field
 	depths, err := field.ParseDepths(cfg, o.depths)
 	switch {
 	case err != nil:
-		return nil, fmt.Errorf("--depths: %w", err)
+		return nil, usageErrorf("--depths: %w", err)
 	case o.profile == "" && depths != nil:
-		return nil, errors.New("--depths chooses the rows of --profile, so give that too")
+		return nil, usageErrorf("--depths chooses the rows of --profile, so give that too")
 	case o.profile == "":
 		return nil, nil
 	}
-	w, err := out.create("--profile", o.profile)
+	w, err := out.create("--profile", o.profile, csvFile)
 	if err != nil {
 		return nil, err
 	}

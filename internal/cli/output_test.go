@@ -31,6 +31,21 @@ func TestAnOutputNeverOverwritesAnInput(t *testing.T) {
 	expectUntouched(t, manifest, smallField)
 }
 
+func TestAFlagThatSwallowsAnInputDoesNotOverwriteIt(t *testing.T) {
+	manifest, june := tempFile(t, "f.yaml", smallField), tempFile(t, "june.csv", oneReading)
+	soilfield(t, "estimate", manifest, "--report", june, "july.csv").fails(exitFailed, "exists and is not .html")
+	soilfield(t, "export", "http://127.0.0.1:1", "-f", manifest).fails(exitFailed, "exists and is not .csv")
+	expectUntouched(t, june, oneReading)
+	expectUntouched(t, manifest, smallField)
+}
+
+func TestAFullDiskIsReportedByFlagAndPath(t *testing.T) {
+	if _, err := os.Stat("/dev/full"); err != nil {
+		t.Skip("there is no device that is always full")
+	}
+	soilfield(t, "simulate", tempFile(t, "f.yaml", smallField), "--profile", "/dev/full").fails(exitFailed, "--profile /dev/full: no space left")
+}
+
 func TestAFailedCommandLeavesItsOutputsAsTheyWere(t *testing.T) {
 	manifest, profile := tempFile(t, "f.yaml", smallField), tempFile(t, "profile.csv", "earlier")
 	soilfield(t, "simulate", manifest, "--profile", profile, "--readings", profile).fails(exitFailed, "another flag writes that file")

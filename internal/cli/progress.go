@@ -18,6 +18,7 @@ const progressDelay = 400 * time.Millisecond
 type progress struct {
 	label   string
 	total   int64
+	cells   int
 	started time.Time
 	written atomic.Int64
 
@@ -29,10 +30,25 @@ type progress struct {
 
 // newProgress starts to follow work of the given size. Defer finish.
 func newProgress(out io.Writer, label string, total int64) *progress {
-	if f, ok := out.(*os.File); !ok || !term.IsTerminal(int(f.Fd())) || os.Getenv("TERM") == "dumb" || total <= 0 {
-		out = nil
+	p := &progress{label: label, total: total, cells: barCells(out, label), started: time.Now()}
+	if p.cells > 0 && total > 0 {
+		p.out = out
 	}
-	return &progress{out: out, label: label, total: total, started: time.Now()}
+	return p
+}
+
+// barCells returns the length of a bar that fits on one line of out, which is not positive if none does.
+// A line that wrapped could not be drawn over.
+func barCells(out io.Writer, label string) int {
+	file, ok := out.(*os.File)
+	if !ok || !term.IsTerminal(int(file.Fd())) || os.Getenv("TERM") == "dumb" {
+		return 0
+	}
+	const longest, figures = 30, len(" 100% ||  [10m10s:10m10s] ")
+	if columns, _, err := term.GetSize(int(file.Fd())); err == nil && columns > 0 {
+		return min(longest, columns-len(label)-figures)
+	}
+	return longest
 }
 
 // set says how much is done. A bar that cannot be drawn is no reason to stop the work.
@@ -46,7 +62,7 @@ func (p *progress) set(done int64) {
 		p.bar = progressbar.NewOptions64(p.total,
 			progressbar.OptionSetWriter(p.out),
 			progressbar.OptionSetDescription(p.label),
-			progressbar.OptionSetWidth(30),
+			progressbar.OptionSetWidth(p.cells),
 			progressbar.OptionThrottle(100*time.Millisecond),
 			progressbar.OptionClearOnFinish())
 	}

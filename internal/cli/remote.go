@@ -11,6 +11,7 @@ import (
 	"os"
 	"strings"
 	"time"
+	"unicode"
 
 	"github.com/spf13/cobra"
 
@@ -39,10 +40,10 @@ type remoteOptions struct {
 
 func (o *remoteOptions) bind(cmd *cobra.Command) {
 	flags := cmd.Flags()
-	flags.StringVar(&o.token, "token", "", "The field's `TOKEN` (default: $"+tokenVariable+" for a URL, the field's Secret for a name)")
+	flags.StringVar(&o.token, "token", "", "The field's `TOKEN`, not the API server's (default: $"+tokenVariable+" for a URL, the field's Secret for a name)")
 	flags.StringVar(&o.tokenFile, "token-file", "", "Read the field's token from this `FILE`")
 	flags.StringVar(&o.caFile, "ca-file", "", "Trust the certificates in this PEM `FILE` for an https URL")
-	flags.UintVar(&o.retries, "retries", 5, "How often to repeat a request that fails for a passing cause")
+	flags.UintVar(&o.retries, "retries", 5, "Repeat a request up to `N` times if it gets no answer, 429 or a 5xx")
 	cmd.MarkFlagsMutuallyExclusive("token", "token-file")
 	bindCluster(cmd, &o.cluster)
 }
@@ -61,18 +62,25 @@ type remote struct {
 	closeTunnel context.CancelFunc
 }
 
-// connect returns the field at target, which is a URL or a field's name. Defer close.
-func (o *remoteOptions) connect(cmd *cobra.Command, target string) (*remote, error) {
-	r := &remote{cmd: cmd, retries: o.retries, client: podapi.Client{Token: o.token}}
-	if o.tokenFile != "" {
-		data, err := os.ReadFile(o.tokenFile)
-		if err != nil {
-			return nil, fmt.Errorf("--token-file: %w", err)
-		}
-		r.client.Token = strings.TrimSpace(string(data))
+func isURL(target string) bool { return strings.Contains(target, "://") }
+
+// fieldOrURL checks a command's first argument. It does not repeat a URL, which may hold a password.
+func fieldOrURL(_ *cobra.Command, args []string) error {
+	u, err := url.Parse(args[0])
+	if kube.IsFieldName(args[0]) || err == nil && (u.Scheme == "http" || u.Scheme == "https") && u.Host != "" {
+		return nil
 	}
-	var err error
-	if strings.ContainsAny(target, ":/") {
+	return errors.New("the first argument must be a field's name, such as north, or a URL such as http://north-ingest:8080")
+}
+
+// connect returns the field at a target that fieldOrURL has passed. Defer close.
+func (o *remoteOptions) connect(cmd *cobra.Command, target string) (*remote, error) {
+	token, err := o.givenToken(cmd)
+	if err != nil {
+		return nil, err
+	}
+	r := &remote{cmd: cmd, retries: o.retries, client: podapi.Client{Token: token}}
+	if isURL(target) {
 		err = r.useURL(target)
 	} else {
 		err = r.useCluster(&o.cluster, target)
@@ -80,15 +88,33 @@ func (o *remoteOptions) connect(cmd *cobra.Command, target string) (*remote, err
 	if err != nil {
 		return nil, err
 	}
-	r.client.HTTP, err = newHTTPClient(r.client.URL, o.caFile)
+	if strings.ContainsFunc(r.client.Token, unicode.IsControl) {
+		return nil, errors.New("the token holds a line break or another control character")
+	}
+	r.client.HTTP, err = newHTTPClient(cmd, r.client.URL, o.caFile)
 	return r, err
+}
+
+// givenToken returns the token that the flags give, if any.
+func (o *remoteOptions) givenToken(cmd *cobra.Command) (string, error) {
+	if o.tokenFile == "" {
+		return o.token, nil
+	}
+	data, err := readInput(cmd, o.tokenFile)
+	if err != nil {
+		return "", fmt.Errorf("--token-file: %w", err)
+	}
+	token := strings.TrimSpace(string(data))
+	if token == "" {
+		return "", fmt.Errorf("--token-file: %s is empty", o.tokenFile)
+	}
+	return token, nil
 }
 
 func (r *remote) useURL(target string) error {
 	u, err := url.Parse(target)
-	if err != nil || u.Scheme != "http" && u.Scheme != "https" || u.Host == "" {
-		// The text is not repeated, as it may hold a password.
-		return errors.New("the first argument must be a field's name, or a URL such as http://north-ingest:8080")
+	if err != nil {
+		return err
 	}
 	password, _ := u.User.Password()
 	r.client.Token = cmp.Or(r.client.Token, password, strings.TrimSpace(os.Getenv(tokenVariable)))
@@ -128,7 +154,7 @@ func (r *remote) call(ctx context.Context, request func(*podapi.Client) error) e
 			err = request(&r.client)
 		}
 		if err == nil || tries == r.retries || ctx.Err() != nil || !passing(err) {
-			return explainRefusal(err)
+			return r.explainRefusal(err)
 		}
 		warn(r.cmd, fmt.Sprintf("%v; trying again in %s", err, pause))
 		r.close()
@@ -166,11 +192,15 @@ func passing(err error) bool {
 	return unreachable || errors.Is(err, kube.ErrUnreachable)
 }
 
-func explainRefusal(err error) error {
-	if hasStatus(err, http.StatusUnauthorized) {
-		return fmt.Errorf("%w\nThe field's token is in the Secret <field>-ingest. Give it in %s or with --token-file", err, tokenVariable)
+// explainRefusal adds to a 401 where the right token is.
+func (r *remote) explainRefusal(err error) error {
+	switch {
+	case !hasStatus(err, http.StatusUnauthorized):
+		return err
+	case r.cluster != nil:
+		return fmt.Errorf("%w\nThe field's token is in the Secret %s-ingest. Its pods take a minute or two to see a new one", err, r.field.Name)
 	}
-	return err
+	return fmt.Errorf("%w\nThe field's token is in the Secret <field>-ingest. Give it in %s or with --token-file", err, tokenVariable)
 }
 
 func hasStatus(err error, code int) bool {

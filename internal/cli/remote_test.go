@@ -118,6 +118,24 @@ func TestSendSaysWhatWasRefusedAndGoesOn(t *testing.T) {
 	soilfield(t, "send", withPassword, "--forecast", forecast).succeeds("forecast stored")
 }
 
+func TestSendChecksItsFilesBeforeItSendsAny(t *testing.T) {
+	var requests atomic.Int32
+	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+		requests.Add(1)
+		w.WriteHeader(http.StatusUnauthorized)
+	}))
+	defer server.Close()
+	readings := tempFile(t, "r.csv", oneReading)
+	soilfield(t, "send", server.URL, readings, "--forecast", "missing.csv").fails(exitFailed, "missing.csv")
+	soilfield(t, "send", server.URL, readings, "--token-file", tempFile(t, "token", "\n")).fails(exitFailed, "token is empty")
+	invoke(t, "two\nlines", "soilfield", "send", server.URL, readings, "--token-file", "-").fails(exitFailed, "line break")
+	// The forecast is not tried on a field that has refused the token.
+	soilfield(t, "send", server.URL, readings, "--forecast", readings).fails(exitFailed, "401")
+	if got := requests.Load(); got != 1 {
+		t.Errorf("%d requests were made, want 1", got)
+	}
+}
+
 func TestSendRepeatsARequestThatFailsForAPassingCause(t *testing.T) {
 	_, pods := startPods(t)
 	var requests atomic.Int32
@@ -165,7 +183,6 @@ func TestAServerThatIsNoFieldIsNotTakenForOne(t *testing.T) {
 		soilfield(t, "send", server.URL, readings).fails(exitFailed, want)
 		server.Close()
 	}
-	soilfield(t, "send", "127.0.0.1:8080", readings).fails(exitFailed, "a URL such as http://")
 }
 
 func TestAnExportThatBreaksOffLeavesNoFile(t *testing.T) {

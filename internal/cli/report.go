@@ -3,7 +3,6 @@ package cli
 import (
 	"bytes"
 	"cmp"
-	"errors"
 	"fmt"
 	"slices"
 	"time"
@@ -29,7 +28,7 @@ func newReportCommand() *cobra.Command {
 		Long: `Report fetches a field's readings, replays them on this machine, and writes one
 self-contained HTML page of its history, its present status and its advice.`,
 		Example: "  kubectl soilfield report north -f north.html",
-		Args:    arguments(1, 1),
+		Args:    cobra.MatchAll(arguments(1, 1), fieldOrURL),
 		RunE:    o.run,
 	}
 	cmd.Flags().StringVarP(&o.file, "file", "f", "", "Write to this `FILE` (default NAME.html)")
@@ -38,18 +37,18 @@ self-contained HTML page of its history, its present status and its advice.`,
 }
 
 func (o *reportOptions) run(cmd *cobra.Command, args []string) error {
+	if isURL(args[0]) {
+		return usageErrorf("report needs a field's name, for its spec; with only a URL, run `export` and then `estimate --report`")
+	}
 	r, err := o.connect(cmd, args[0])
 	if err != nil {
 		return err
 	}
 	defer r.close()
-	if r.field == nil {
-		return errors.New("report needs a field's name, for its spec; with only a URL, run `export` and then `estimate --report`")
-	}
-	out := newOutputs(cmd, o.tokenFile, o.caFile)
+	out := newOutputs(cmd)
 	defer out.discard()
 	path := cmp.Or(o.file, r.field.Name+".html")
-	page, err := out.create("--file", path)
+	page, err := out.create("--file", path, htmlFile)
 	if err != nil {
 		return err
 	}

@@ -12,6 +12,7 @@ import (
 	"slices"
 	"strings"
 	"syscall"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -33,6 +34,9 @@ const (
 	completionProgram = "kubectl_complete-soilfield"
 )
 
+// tidyTime is how long an interrupted command has to end by itself. One that is stuck in a read never would.
+const tidyTime = 2 * time.Second
+
 // Run runs the command line args, which start with the program's name, and returns the exit code.
 func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	root := newRootCommand()
@@ -47,26 +51,52 @@ func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	root.SetIn(stdin)
 	root.SetOut(stdout)
 	root.SetErr(stderr)
+
+	exit := make(chan int, 1)
+	go func() { exit <- execute(ctx, root) }()
+	select {
+	case code := <-exit:
+		return code
+	case <-ctx.Done():
+	}
+	select {
+	case code := <-exit:
+		return code
+	case <-time.After(tidyTime):
+		return interrupted(stderr)
+	}
+}
+
+// execute runs the command, says why if it fails, and returns the exit code.
+func execute(ctx context.Context, root *cobra.Command) int {
 	// Cobra has checked the flags and arguments by the time that it calls this.
 	started := false
-	root.PersistentPreRun = func(*cobra.Command, []string) { started = true }
-
+	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
+		err := checkUsage(cmd)
+		started = err == nil
+		return err
+	}
 	cmd, err := root.ExecuteContextC(ctx)
+	stderr := root.ErrOrStderr()
 	switch {
 	case err == nil:
 		return 0
-	case errors.Is(ctx.Err(), context.Canceled):
-		say(stderr, "interrupted")
-		return exitInterrupted
+	case ctx.Err() != nil:
+		return interrupted(stderr)
 	case readerLeft(err):
 		return exitBrokenPipe
 	}
 	say(stderr, "error: %v", err)
-	if !started {
+	if _, misused := errors.AsType[usageError](err); misused || !started {
 		say(stderr, "See '%s --help'.", cmd.CommandPath())
 		return exitUsage
 	}
 	return exitFailed
+}
+
+func interrupted(stderr io.Writer) int {
+	say(stderr, "interrupted")
+	return exitInterrupted
 }
 
 // readerLeft reports whether a pipe was closed before its end, as head does on purpose.
@@ -83,6 +113,8 @@ func newRootCommand() *cobra.Command {
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
+	// Cobra's own flag would also take -v, which to a user of kubectl is verbosity.
+	root.Flags().Bool("version", false, "Print the program's version")
 	root.SetVersionTemplate("soilfield {{.Version}}\n")
 	addGroup(root, "On this machine:", newDemoCommand(), newInitCommand(), newValidateCommand(), newEstimateCommand(), newSimulateCommand())
 	addGroup(root, "With a running field:", newStatusCommand(), newSendCommand(), newExportCommand(), newReportCommand())
@@ -95,17 +127,6 @@ func addGroup(root *cobra.Command, title string, commands ...*cobra.Command) {
 	for _, cmd := range commands {
 		cmd.GroupID = title
 		root.AddCommand(cmd)
-	}
-}
-
-// arguments takes from least to most arguments, or any more if most is negative.
-// Unlike cobra's own checks, it says what they are.
-func arguments(least, most int) cobra.PositionalArgs {
-	return func(cmd *cobra.Command, args []string) error {
-		if len(args) < least || most >= 0 && len(args) > most {
-			return fmt.Errorf("wrong number of arguments; the form is %s", cmd.UseLine())
-		}
-		return nil
 	}
 }
 

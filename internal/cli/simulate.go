@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"errors"
 	"fmt"
 	"io"
 	"iter"
@@ -53,7 +52,7 @@ func (o *simulateOptions) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	out := o.outputs(cmd, args)
+	out := o.outputs(cmd)
 	defer out.discard()
 	watcher, err := o.watcher(out, &sf.Spec, cfg)
 	if err != nil {
@@ -92,7 +91,7 @@ func (o *simulateOptions) watcher(out *outputs, spec *v1alpha1.SoilFieldSpec, cf
 	if o.readings == "" {
 		return w, nil
 	}
-	file, err := out.create("--readings", o.readings)
+	file, err := out.create("--readings", o.readings, csvFile)
 	if err != nil {
 		return w, err
 	}
@@ -104,7 +103,7 @@ func (o *simulateOptions) watcher(out *outputs, spec *v1alpha1.SoilFieldSpec, cf
 
 func (o *simulateOptions) onForcing(cmd *cobra.Command, spec *v1alpha1.SoilFieldSpec, path string, period time.Duration, w simulation.Watcher) (simulated, error) {
 	if cmd.Flags().Changed("start") || cmd.Flags().Changed("days") {
-		return simulated{}, errors.New("the forcing sets the time to cover, so leave out --start and --days")
+		return simulated{}, usageErrorf("the forcing sets the time to cover, so leave out --start and --days")
 	}
 	channels, err := simulation.ForcingChannels(spec)
 	if err != nil {
@@ -139,17 +138,17 @@ func (o *simulateOptions) onOwnWeather(cmd *cobra.Command, spec *v1alpha1.SoilFi
 		days = o.days
 	}
 	if days < 1 || days > maxSimulatedDays {
-		return simulated{}, fmt.Errorf("cannot simulate %d days: --days must be from 1 to %d", days, maxSimulatedDays)
+		return simulated{}, usageErrorf("cannot simulate %d days: --days must be from 1 to %d", days, maxSimulatedDays)
 	}
 	start := simulation.Start(spec, time.Now()).AddDate(0, 0, history-days)
 	if o.start != "" {
 		var err error
 		if start, err = parseTime(o.start, start.Location()); err != nil {
-			return simulated{}, fmt.Errorf("--start: %w", err)
+			return simulated{}, usageErrorf("--start: %w", err)
 		}
 	}
 	if start.Year() < 1990 || start.Year() > 2100 {
-		return simulated{}, fmt.Errorf("cannot start in %d: --start must be from 1990 to 2100", start.Year())
+		return simulated{}, usageErrorf("cannot start in %d: --start must be from 1990 to 2100", start.Year())
 	}
 	soil, err := simulation.New(spec, start)
 	if err != nil {

@@ -71,9 +71,9 @@ func TestSimulateRefusesWhatItCannotRun(t *testing.T) {
 	good := tempFile(t, "f.yaml", smallField)
 	realField, _, _ := strings.Cut(smallField, "  simulation:")
 	oneRow := tempFile(t, "forcing.csv", "time,irrigation_mm\n2025-06-01T00:00Z,0\n")
+	soilfield(t, "simulate", tempFile(t, "f.yaml", realField), "--readings", "-").fails(exitFailed, "spec.simulation is missing")
+	soilfield(t, "simulate", good, oneRow).fails(exitFailed, "at two times or more")
 	for want, args := range map[string][]string{
-		"spec.simulation is missing":        {tempFile(t, "f.yaml", realField), "--readings", "-"},
-		"at two times or more":              {good, oneRow},
 		"leave out --start and --days":      {good, oneRow, "--days", "3"},
 		"--days must be from 1":             {good, "--days", "0"},
 		"is not a time such as":             {good, "--start", "June"},
@@ -82,7 +82,7 @@ func TestSimulateRefusesWhatItCannotRun(t *testing.T) {
 		"rows of --profile":                 {good, "--depths", "0.1"},
 		"standard output is already in use": {good, "--profile", "-", "-o", "json"},
 	} {
-		if o := soilfield(t, append([]string{"simulate"}, args...)...).fails(exitFailed, want); o.stdout != "" {
+		if o := soilfield(t, append([]string{"simulate"}, args...)...).fails(exitUsage, want); o.stdout != "" {
 			t.Errorf("%v printed %q", args, o.stdout)
 		}
 	}

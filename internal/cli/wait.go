@@ -18,11 +18,16 @@ func (r *remote) waitUntilCaughtUp(timeout time.Duration) error {
 	ctx, cancel := context.WithTimeout(r.cmd.Context(), timeout)
 	defer cancel()
 	report, err := r.awaitEstimate(ctx)
-	if err == nil && r.cluster != nil && report.Status != nil {
+	estimated := err == nil
+	if estimated && r.cluster != nil && report.Status != nil {
+		say(r.cmd.ErrOrStderr(), "Waiting for the operator to write the estimate to status.")
 		err = r.awaitStatus(ctx, report)
 	}
+	timedOut := errors.Is(ctx.Err(), context.DeadlineExceeded)
 	switch {
-	case err != nil && errors.Is(ctx.Err(), context.DeadlineExceeded):
+	case err != nil && timedOut && estimated:
+		return fmt.Errorf("the readings are stored and estimated, but status does not show it within %s; is the operator running?", timeout)
+	case err != nil && timedOut:
 		return fmt.Errorf("the readings are stored, but the estimate has not caught up within %s", timeout)
 	case err != nil:
 		return fmt.Errorf("the readings are stored, but %w", err)

@@ -15,6 +15,7 @@ import (
 	"github.com/spf13/pflag"
 	apierrors "k8s.io/apimachinery/pkg/api/errors"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
+	"k8s.io/apimachinery/pkg/util/validation"
 	"k8s.io/client-go/rest"
 	"k8s.io/client-go/tools/clientcmd"
 
@@ -92,11 +93,11 @@ func (f *Flags) Cluster() (*Cluster, error) {
 	return c, nil
 }
 
-// Field returns the SoilField called name.
+// IsFieldName reports whether a SoilField could have this name, which a file's or a URL is not.
+func IsFieldName(name string) bool { return len(validation.IsDNS1123Label(name)) == 0 }
+
+// Field returns the SoilField called name, which must pass IsFieldName.
 func (c *Cluster) Field(ctx context.Context, name string) (*v1alpha1.SoilField, error) {
-	if name == "" || len(rest.IsValidPathSegmentName(name)) > 0 {
-		return nil, fmt.Errorf("%q is not the name of a SoilField", name)
-	}
 	var f v1alpha1.SoilField
 	if err := c.get(ctx, c.path(fieldAPI, "soilfields", name), &f); err != nil {
 		return nil, fmt.Errorf("in namespace %s: %w", c.namespace, err)

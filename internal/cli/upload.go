@@ -1,0 +1,60 @@
+package cli
+
+import (
+	"bytes"
+	"io"
+	"os"
+
+	"github.com/soilfield/soilfield/internal/podapi"
+	"github.com/soilfield/soilfield/internal/reading/files"
+)
+
+// upload is one file to send. It goes whole, as a stream: the order of day and
+// month, and an hour that the clocks repeat, can only be read from the whole file.
+type upload struct {
+	name string
+	size int64
+	open func() (io.ReadCloser, error)
+}
+
+func findUploads(paths []string) ([]upload, error) {
+	uploads := make([]upload, len(paths))
+	for i, path := range paths {
+		var err error
+		if uploads[i], err = findUpload(path); err != nil {
+			return nil, err
+		}
+	}
+	return uploads, nil
+}
+
+func findUpload(path string) (upload, error) {
+	open := func() (io.ReadCloser, error) { return files.Open(path) }
+	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() && path != standardStream {
+		return upload{path, info.Size(), open}, nil
+	}
+	// A pipe can be read only once, so it is kept in case the request must be repeated.
+	pipe, err := open()
+	if err != nil {
+		return upload{}, err
+	}
+	defer pipe.Close()
+	data, err := io.ReadAll(pipe)
+	return upload{path, int64(len(data)), func() (io.ReadCloser, error) { return io.NopCloser(bytes.NewReader(data)), nil }}, err
+}
+
+func (u upload) send(r *remote) (receipt podapi.Receipt, err error) {
+	ctx := r.cmd.Context()
+	err = r.call(ctx, func(c *podapi.Client) error {
+		body, err := u.open()
+		if err != nil {
+			return err
+		}
+		defer body.Close()
+		bar := newProgress(r.cmd.ErrOrStderr(), "Sending", u.size)
+		defer bar.finish()
+		receipt, err = c.Send(ctx, io.TeeReader(body, bar))
+		return err
+	})
+	return receipt, err
+}
