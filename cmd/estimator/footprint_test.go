@@ -16,13 +16,13 @@ import (
 
 	"github.com/prometheus/procfs"
 
-	"github.com/soilfield/soilfield/config/samples"
 	"github.com/soilfield/soilfield/internal/field"
 	"github.com/soilfield/soilfield/internal/loopback"
 	"github.com/soilfield/soilfield/internal/pki"
 	"github.com/soilfield/soilfield/internal/pod"
 	"github.com/soilfield/soilfield/internal/podapi"
 	"github.com/soilfield/soilfield/internal/reading"
+	"github.com/soilfield/soilfield/internal/samples"
 	"github.com/soilfield/soilfield/internal/simulation"
 )
 

@@ -14,13 +14,13 @@ import (
 	"k8s.io/apimachinery/pkg/api/meta"
 
 	"github.com/soilfield/soilfield/api/v1alpha1"
-	"github.com/soilfield/soilfield/config/samples"
 	"github.com/soilfield/soilfield/estimator"
 	"github.com/soilfield/soilfield/internal/field"
 	"github.com/soilfield/soilfield/internal/loopback"
 	"github.com/soilfield/soilfield/internal/podapi"
 	"github.com/soilfield/soilfield/internal/reading"
 	"github.com/soilfield/soilfield/internal/render"
+	"github.com/soilfield/soilfield/internal/samples"
 	"github.com/soilfield/soilfield/internal/simulation"
 )
 

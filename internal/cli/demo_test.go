@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/soilfield/soilfield/config/samples"
 	"github.com/soilfield/soilfield/internal/field"
+	"github.com/soilfield/soilfield/internal/samples"
 )
 
 func TestDemoConvergesOnTheTruth(t *testing.T) {

@@ -11,7 +11,7 @@ import (
 	"sigs.k8s.io/yaml"
 
 	"github.com/soilfield/soilfield/api/v1alpha1"
-	"github.com/soilfield/soilfield/config/samples"
+	"github.com/soilfield/soilfield/internal/samples"
 )
 
 const manifest = `apiVersion: soilfield.dev/v1alpha1

@@ -14,11 +14,11 @@ import (
 	"time"
 
 	"github.com/soilfield/soilfield/api/v1alpha1"
-	"github.com/soilfield/soilfield/config/samples"
 	"github.com/soilfield/soilfield/internal/field"
 	"github.com/soilfield/soilfield/internal/pod"
 	"github.com/soilfield/soilfield/internal/podapi"
 	"github.com/soilfield/soilfield/internal/reading"
+	"github.com/soilfield/soilfield/internal/samples"
 )
 
 func parse(f podapi.Field, file string) (readings []reading.Reading) {

@@ -1,4 +1,4 @@
-// Package samples holds the sample manifests that programs and tests use.
+// Package samples embeds copies of the manifests in config/samples that the demo and tests use.
 package samples
 
 import _ "embed" // for go:embed
