@@ -18,6 +18,7 @@ import (
 
 	"github.com/soilfield/soilfield/internal/field"
 	"github.com/soilfield/soilfield/internal/loopback"
+	"github.com/soilfield/soilfield/internal/must"
 	"github.com/soilfield/soilfield/internal/pki"
 	"github.com/soilfield/soilfield/internal/pod"
 	"github.com/soilfield/soilfield/internal/podapi"
@@ -36,13 +37,6 @@ const (
 	targetMillicores = 5
 )
 
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
-
 // process is a pod that runs the real binary.
 type process struct {
 	podapi.Client
@@ -54,9 +48,9 @@ type process struct {
 // TestFootprint sends the paper's field a year of 4-minute readings, and measures its four pods.
 func TestFootprint(t *testing.T) {
 	manifest := map[string][]byte{"Adaptive": samples.Paper, "Published": samples.PaperPublished}[*method]
-	spec := must(field.Read("sample", bytes.NewReader(manifest)))[0].Spec
+	spec := must.Value(field.Read("sample", bytes.NewReader(manifest)))[0].Spec
 	end := time.Now().Truncate(24 * time.Hour).Add(-24 * time.Hour)
-	soil := must(simulation.New(&spec, end.AddDate(0, 0, -*days)))
+	soil := must.Value(simulation.New(&spec, end.AddDate(0, 0, -*days)))
 	told := podapi.Field{Name: "paper", UID: "paper", Spec: spec, Peers: map[string]string{}}
 	told.Spec.Simulation = nil
 	pods := startProcesses(t, told)
@@ -74,8 +68,8 @@ func TestFootprint(t *testing.T) {
 
 	t.Log("pod  resident MiB  of it anonymous  peak MiB  idle millicores  CPU s to catch up  store MiB")
 	for i, p := range pods {
-		status, idle := must(p.proc.NewStatus()), (after[i]-before[i])/elapsed*1000
-		size := must(os.Stat(filepath.Join(p.dataDir, "store.db"))).Size()
+		status, idle := must.Value(p.proc.NewStatus()), (after[i]-before[i])/elapsed*1000
+		size := must.Value(os.Stat(filepath.Join(p.dataDir, "store.db"))).Size()
 		t.Logf("%-4s %12.1f %16.1f %9.1f %16.1f %18.1f %10.1f", p.sensor,
 			mebibytes(status.VmRSS), mebibytes(status.RssAnon), mebibytes(status.VmHWM), idle, caughtUp[i], mebibytes(uint64(size)))
 		if mebibytes(status.VmRSS) > targetMiB || idle >= targetMillicores {
@@ -88,7 +82,7 @@ func mebibytes(n uint64) float64 { return float64(n) / (1 << 20) }
 
 func cpuSeconds(pods []*process) (seconds []float64) {
 	for _, p := range pods {
-		seconds = append(seconds, must(p.proc.Stat()).CPUTime())
+		seconds = append(seconds, must.Value(p.proc.Stat()).CPUTime())
 	}
 	return seconds
 }
@@ -98,11 +92,11 @@ func startProcesses(t *testing.T, f podapi.Field) (pods []*process) {
 	binary := filepath.Join(dir, "estimator")
 	build := exec.CommandContext(t.Context(), "go", "build", "-ldflags=-s -w", "-o", binary, ".")
 	build.Env, build.Stderr = append(os.Environ(), "CGO_ENABLED=0"), os.Stderr
-	must(0, build.Run())
-	mounts := loopback.Mounts{Field: f, Token: "footprint", Authority: must(new(pki.Authority).Renewed(time.Now()))}
+	must.Succeed(t, build.Run())
+	mounts := loopback.Mounts{Field: f, Token: "footprint", Authority: must.Value(new(pki.Authority).Renewed(time.Now()))}
 	for _, sensor := range f.Spec.Sensors {
 		var o pod.Options
-		must(0, loopback.Listen(t.Context(), &o))
+		must.Succeed(t, loopback.Listen(t.Context(), &o))
 		p := &process{sensor: sensor.Name, dataDir: t.TempDir(), metricsURL: "http://" + o.Metrics.Addr().String()}
 		p.URL, p.Token, f.Peers[sensor.Name] = "http://"+o.Ingest.Addr().String(), mounts.Token, o.Peer.Addr().String()
 		p.args = []string{
@@ -112,13 +106,13 @@ func startProcesses(t *testing.T, f podapi.Field) (pods []*process) {
 		_, _, _ = o.Ingest.Close(), o.Peer.Close(), o.Metrics.Close()
 		pods = append(pods, p)
 	}
-	must(0, mounts.Write(dir))
+	must.Succeed(t, mounts.Write(dir))
 	for _, p := range pods {
 		cmd := exec.CommandContext(t.Context(), binary, p.args...)
 		cmd.Stderr = os.Stderr
-		must(0, cmd.Start())
+		must.Succeed(t, cmd.Start())
 		t.Cleanup(func() { _ = cmd.Wait() }) // It is killed as the test ends.
-		p.proc = must(procfs.NewProc(cmd.Process.Pid))
+		p.proc = must.Value(procfs.NewProc(cmd.Process.Pid))
 	}
 	for _, p := range pods {
 		for get(t.Context(), p.metricsURL+podapi.ReadyPath) != nil {
@@ -133,14 +127,14 @@ func feed(t *testing.T, pods []*process, soil *simulation.Field, until time.Time
 	var file bytes.Buffer
 	w := reading.NewWriter(&file)
 	for !soil.Due().After(until) {
-		for _, r := range must(soil.Next()) {
-			must(0, w.Write(r))
+		for _, r := range must.Value(soil.Next()) {
+			must.Succeed(t, w.Write(r))
 		}
 	}
-	must(0, w.Flush())
-	receipt := must(pods[0].Send(t.Context(), &file))
+	must.Succeed(t, w.Flush())
+	receipt := must.Value(pods[0].Send(t.Context(), &file))
 	for ; ; time.Sleep(time.Second) {
-		report := must(pods[0].Report(t.Context()))
+		report := must.Value(pods[0].Report(t.Context()))
 		if report.EstimateError != "" {
 			t.Fatal(report.EstimateError)
 		}
@@ -154,11 +148,11 @@ func feed(t *testing.T, pods []*process, soil *simulation.Field, until time.Time
 func serve(t *testing.T, pods []*process, d time.Duration) {
 	for round := range int(d / (10 * time.Second)) {
 		for _, p := range pods {
-			must(0, get(t.Context(), p.metricsURL+podapi.LivePath))
-			must(0, get(t.Context(), p.metricsURL+podapi.ReadyPath))
+			must.Succeed(t, get(t.Context(), p.metricsURL+podapi.LivePath))
+			must.Succeed(t, get(t.Context(), p.metricsURL+podapi.ReadyPath))
 			if round%3 == 0 {
-				must(0, get(t.Context(), p.metricsURL+podapi.MetricsPath))
-				must(p.Report(t.Context()))
+				must.Succeed(t, get(t.Context(), p.metricsURL+podapi.MetricsPath))
+				must.Value(p.Report(t.Context()))
 			}
 		}
 		time.Sleep(10 * time.Second)

@@ -60,6 +60,8 @@ type State struct {
 	Leader string
 	// Failing says that the pod cannot store readings, and so should not lead.
 	Failing bool
+	// Hung says that the pod is stuck in a step or a write, and so can neither lead nor follow.
+	Hung bool
 	// Head is the position of the estimate that the pod reports.
 	Head     store.Position
 	Readings store.Sum

@@ -8,6 +8,8 @@ import (
 	"slices"
 	"sync"
 	"time"
+
+	"github.com/soilfield/soilfield/internal/wait"
 )
 
 const (
@@ -20,8 +22,8 @@ const (
 	minGap = 50 * time.Millisecond
 )
 
-// ErrUnreachable ends a call to a peer that has stopped answering.
-var ErrUnreachable = errors.New("unreachable")
+// errUnreachable ends a call to a peer that has stopped answering.
+var errUnreachable = errors.New("unreachable")
 
 // Peer is what is known of another pod.
 type Peer struct {
@@ -43,12 +45,12 @@ type Roster struct {
 
 	mu       sync.Mutex
 	links    map[string]*link
-	watchers []Signal
+	watchers []wait.Signal
 }
 
 type link struct {
 	Peer
-	greet Signal
+	greet wait.Signal
 	// alive ends whenever a greeting fails, and with it every call to the peer.
 	alive context.Context
 	lose  context.CancelFunc
@@ -60,7 +62,7 @@ func NewRoster(self string, sensors []string, transport Transport, state func() 
 	r := &Roster{self: self, names: sensors, transport: transport, state: state, log: log, links: map[string]*link{}}
 	for _, name := range sensors {
 		if name != self {
-			l := &link{Peer: Peer{Name: name}, greet: NewSignal()}
+			l := &link{Peer: Peer{Name: name}, greet: wait.NewSignal()}
 			l.alive, l.lose = context.WithCancel(context.Background())
 			r.links[name] = l
 		}
@@ -76,7 +78,7 @@ func (r *Roster) Run(ctx context.Context) {
 		wg.Go(func() {
 			for {
 				r.greet(ctx, l)
-				if !Sleep(ctx, minGap) || !l.greet.Wait(ctx, interval) {
+				if !wait.Sleep(ctx, minGap) || !l.greet.Wait(ctx, interval) {
 					return
 				}
 			}
@@ -148,7 +150,7 @@ func (r *Roster) Announce() {
 }
 
 // Watch raises s whenever what is known of a peer changes.
-func (r *Roster) Watch(s Signal) {
+func (r *Roster) Watch(s wait.Signal) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	r.watchers = append(r.watchers, s)
@@ -168,26 +170,31 @@ func (r *Roster) Peers() []Peer {
 }
 
 // State returns the pod's own state. Its leader is the first reachable pod that
-// outranks it and leads itself, or else the pod. Pods that can store readings
-// outrank those that cannot, and then the order of the spec decides. Each pod
-// follows one leader, so even a partial partition splits the field into groups
-// that do not overlap.
+// outranks it and leads itself, or else the pod. Each pod follows one leader, so
+// even a partial partition splits the field into groups that do not overlap.
 func (r *Roster) State() State {
 	own := r.state()
-	rank := func(name string, s State) int {
-		if s.Failing {
-			return len(r.names) + slices.Index(r.names, name)
-		}
-		return slices.Index(r.names, name)
-	}
 	own.Leader = r.self
-	best := rank(r.self, own)
+	best := r.rank(r.self, own)
 	for _, p := range r.Peers() {
-		if p.Reachable && p.State.Model == own.Model && p.State.Leader == p.Name && rank(p.Name, p.State) < best {
-			own.Leader, best = p.Name, rank(p.Name, p.State)
+		if rank := r.rank(p.Name, p.State); p.Reachable && p.State.Model == own.Model && p.State.Leader == p.Name && rank < best {
+			own.Leader, best = p.Name, rank
 		}
 	}
 	return own
+}
+
+// rank is lowest for the pod that should lead. Sound pods come first, then those that
+// cannot store readings, then those that hang. Among equals the order of the spec decides.
+func (r *Roster) rank(name string, s State) int {
+	place := slices.Index(r.names, name)
+	switch {
+	case s.Hung:
+		return place + 2*len(r.names)
+	case s.Failing:
+		return place + len(r.names)
+	}
+	return place
 }
 
 // Call sends a request to a peer. It gives up as soon as the peer counts as unreachable.
@@ -198,7 +205,7 @@ func (r *Roster) Call(ctx context.Context, to string, req Request) (*Response, e
 	r.mu.Unlock()
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
-	defer context.AfterFunc(alive, func() { cancel(ErrUnreachable) })()
+	defer context.AfterFunc(alive, func() { cancel(errUnreachable) })()
 	resp, err := r.send(ctx, to, req)
 	if err != nil {
 		l.greet.Raise()

@@ -14,20 +14,14 @@ import (
 	"time"
 
 	"github.com/soilfield/soilfield/estimator"
+	"github.com/soilfield/soilfield/internal/must"
 	"github.com/soilfield/soilfield/internal/store"
 )
-
-func check(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
 
 // serve answers on a loopback socket. Each connection is sent to conns as it is accepted.
 func serve(t *testing.T, handler Handler) (streams *Streams, conns chan net.Conn) {
 	listener, err := new(net.ListenConfig).Listen(t.Context(), "tcp", "127.0.0.1:0")
-	check(t, err)
+	must.Succeed(t, err)
 	conns = make(chan net.Conn, 10)
 	go func() {
 		for {
@@ -44,7 +38,7 @@ func serve(t *testing.T, handler Handler) (streams *Streams, conns chan net.Conn
 	})
 	t.Cleanup(func() {
 		streams.Close()
-		check(t, listener.Close())
+		must.Succeed(t, listener.Close())
 	})
 	return streams, conns
 }
@@ -61,7 +55,7 @@ func TestOneStreamCarriesValuesBitForBit(t *testing.T) {
 	streams, conns := serve(t, echo)
 	for _, v := range []float64{0, math.Copysign(0, -1), math.Inf(-1), math.Float64frombits(0xfff8000000000123), math.SmallestNonzeroFloat64} {
 		resp, err := streams.Call(t.Context(), round(v))
-		check(t, err)
+		must.Succeed(t, err)
 		if got := math.Float64bits(resp.Move.Message[0]); got != math.Float64bits(v) {
 			t.Errorf("%x came back as %x", math.Float64bits(v), got)
 		}
@@ -75,8 +69,8 @@ func TestACallOutlivesAStreamThatDiedIdle(t *testing.T) {
 	streams, conns := serve(t, echo)
 	for range 3 {
 		_, err := streams.Call(t.Context(), round(1))
-		check(t, err)
-		check(t, (<-conns).Close())
+		must.Succeed(t, err)
+		must.Succeed(t, (<-conns).Close())
 	}
 }
 
@@ -125,11 +119,11 @@ func everything() (Request, Response) {
 // The file was recorded by the first release, and is never regenerated. A renamed field would arrive as zero.
 func TestMessagesOfVersion1AreUnderstood(t *testing.T) {
 	recorded, err := os.ReadFile("testdata/version1.gob")
-	check(t, err)
+	must.Succeed(t, err)
 	var req Request
 	var resp Response
 	dec := gob.NewDecoder(bytes.NewReader(recorded))
-	check(t, errors.Join(dec.Decode(&req), dec.Decode(&resp)))
+	must.Succeed(t, errors.Join(dec.Decode(&req), dec.Decode(&resp)))
 	if wantReq, wantResp := everything(); !reflect.DeepEqual(req, wantReq) || !reflect.DeepEqual(resp, wantResp) {
 		t.Errorf("got %+v\nand %+v", req, resp)
 	}
@@ -138,16 +132,16 @@ func TestMessagesOfVersion1AreUnderstood(t *testing.T) {
 func TestALaterReleaseMayAddFields(t *testing.T) {
 	streams, _ := serve(t, echo)
 	conn, err := streams.dial(t.Context(), "")
-	check(t, err)
+	must.Succeed(t, err)
 	s := newStream(conn)
 	defer s.close()
 	var resp Response
-	check(t, s.send(struct {
+	must.Succeed(t, s.send(struct {
 		Version int
 		Novelty map[string]int
 		Turn    *Turn
 	}{Version, map[string]int{"a": 1}, round(4).Turn}))
-	if check(t, s.receive(&resp)); resp.Move.Message[0] != 4 {
+	if must.Succeed(t, s.receive(&resp)); resp.Move.Message[0] != 4 {
 		t.Errorf("got %+v", resp)
 	}
 }

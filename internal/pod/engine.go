@@ -14,6 +14,10 @@ import (
 	"github.com/soilfield/soilfield/internal/store"
 )
 
+// A pod that hangs asks to be restarted after restartAfter, and restartStagger later for
+// each sensor before its own. A step may hang on all pods at once, and ingest must stay up.
+const restartAfter, restartStagger = 10 * time.Minute, time.Minute
+
 // lasting is what outlives an edit of the field.
 type lasting struct {
 	store     *store.Store
@@ -77,12 +81,27 @@ func (e *engine) state() peer.State {
 		Generation: e.Generation,
 		Model:      e.model,
 		Failing:    e.store.Failure() != nil,
+		Hung:       e.hungFor() > 0,
 		Head:       e.member.Progress().Head,
 		Readings:   e.store.Summary().Sum,
 		Settled:    e.coordinator.Settled(),
 		Forecast:   e.store.Forecast().Stamp,
 		Tally:      e.tally.encoded(),
 	}
+}
+
+// hungFor returns how long the pod has been stuck in a step or a write, or zero if it is not.
+func (e *engine) hungFor() time.Duration { return max(e.store.HungFor(), e.member.HungFor()) }
+
+// liveness fails once a hang has lasted so long that only a restart may end it.
+func (e *engine) liveness() error {
+	if e.hungFor() < restartAfter+time.Duration(e.self)*restartStagger {
+		return nil
+	}
+	if e.store.HungFor() > 0 {
+		return store.ErrHung
+	}
+	return rounds.ErrHung
 }
 
 func (e *engine) leads() bool { return e.roster.State().Leader == e.sensor() }

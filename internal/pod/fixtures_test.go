@@ -88,3 +88,16 @@ func Undisturbed(t *testing.T, f podapi.Field, readings []reading.Reading) estim
 func Numbers(e estimator.Estimate) string {
 	return fmt.Sprintf("%v %v %v %v", e.Time.UTC(), e.Layers, e.Profile, e.Converged)
 }
+
+// Joined puts files that have one header under it.
+func Joined(files []string) string {
+	whole := files[0]
+	for _, file := range files[1:] {
+		_, row, _ := strings.Cut(file, "\n")
+		whole += row
+	}
+	return whole
+}
+
+// RowTime returns the time of one of TinyRows.
+func RowTime(row int) time.Time { return TinyStart.Add(time.Duration(row) * TinyPeriod) }

@@ -12,26 +12,13 @@ import (
 	"time"
 
 	"github.com/soilfield/soilfield/internal/loopback"
+	"github.com/soilfield/soilfield/internal/must"
 	"github.com/soilfield/soilfield/internal/pki"
 	"github.com/soilfield/soilfield/internal/pod"
 	"github.com/soilfield/soilfield/internal/podapi"
 )
 
 const token = "a-token-of-the-test-field"
-
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
-
-func check(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
 
 // eventually polls, and fails with the last complaint.
 func eventually(t *testing.T, complaint func() string) {
@@ -79,7 +66,7 @@ func (b *logBuffer) String() string {
 	return b.text.String()
 }
 
-func newAuthority() *pki.Authority { return must(new(pki.Authority).Renewed(time.Now())) }
+func newAuthority() *pki.Authority { return must.Value(new(pki.Authority).Renewed(time.Now())) }
 
 func start(t *testing.T, f podapi.Field) *running {
 	f.Peers = map[string]string{}
@@ -99,13 +86,13 @@ func start(t *testing.T, f podapi.Field) *running {
 	return r
 }
 
-func (r *running) write() { check(r.t, r.Write(r.dir)) }
+func (r *running) write() { must.Succeed(r.t, r.Write(r.dir)) }
 
 func (r *running) listen(sensor, dataDir string) *server {
 	s := &server{Options: pod.Options{
 		Sensor: sensor, ConfigDir: r.dir, DataDir: dataDir, Log: slog.New(slog.NewTextHandler(&r.log, &slog.HandlerOptions{Level: slog.LevelDebug})),
 	}}
-	check(r.t, loopback.Listen(r.t.Context(), &s.Options))
+	must.Succeed(r.t, loopback.Listen(r.t.Context(), &s.Options))
 	s.Client = &podapi.Client{URL: "http://" + s.Ingest.Addr().String(), Token: r.Token}
 	r.Field.Peers[sensor] = s.Peer.Addr().String()
 	return s
@@ -136,16 +123,16 @@ func (r *running) restart(i int) {
 func (r *running) send(i int, body string) podapi.Receipt {
 	r.t.Helper()
 	receipt, err := r.pods[i].Send(r.t.Context(), strings.NewReader(body))
-	check(r.t, err)
+	must.Succeed(r.t, err)
 	return receipt
 }
 
 func (r *running) export(i int, path string) string {
 	r.t.Helper()
 	body, err := r.pods[i].Get(r.t.Context(), path)
-	check(r.t, err)
+	must.Succeed(r.t, err)
 	defer body.Close()
-	return string(must(io.ReadAll(body)))
+	return string(must.Value(io.ReadAll(body)))
 }
 
 // caughtUp waits until every pod shows an estimate that all made together, of at least the given time.
@@ -153,7 +140,7 @@ func (r *running) caughtUp(at time.Time) (last *podapi.Report) {
 	r.t.Helper()
 	eventually(r.t, func() string {
 		for _, s := range r.pods {
-			last = must(s.Report(r.t.Context()))
+			last = must.Value(s.Report(r.t.Context()))
 			if last.Pending || last.Generation != r.Field.Generation || len(last.Members) != len(r.pods) || last.EstimateTime().Before(at) {
 				return fmt.Sprintf("the estimate is of %v in %+v", last.EstimateTime(), last)
 			}
@@ -166,24 +153,12 @@ func (r *running) caughtUp(at time.Time) (last *podapi.Report) {
 // request returns the code and body of a reply. Headers are given as name, value.
 func request(t *testing.T, method, url, body string, headers ...string) (int, string) {
 	t.Helper()
-	req := must(http.NewRequestWithContext(t.Context(), method, url, strings.NewReader(body)))
+	req := must.Value(http.NewRequestWithContext(t.Context(), method, url, strings.NewReader(body)))
 	for i := 0; i+1 < len(headers); i += 2 {
 		req.Header.Set(headers[i], headers[i+1])
 	}
 	resp, err := http.DefaultClient.Do(req)
-	check(t, err)
+	must.Succeed(t, err)
 	defer resp.Body.Close()
-	return resp.StatusCode, string(must(io.ReadAll(resp.Body)))
+	return resp.StatusCode, string(must.Value(io.ReadAll(resp.Body)))
 }
-
-// joined puts files that have one header under it.
-func joined(files []string) string {
-	whole := files[0]
-	for _, file := range files[1:] {
-		_, row, _ := strings.Cut(file, "\n")
-		whole += row
-	}
-	return whole
-}
-
-func rowTime(row int) time.Time { return pod.TinyStart.Add(time.Duration(row) * pod.TinyPeriod) }

@@ -73,13 +73,17 @@ func (p *pod) ingestServer() *http.Server {
 func (p *pod) metricsServer() *http.Server {
 	mux := http.NewServeMux()
 	mux.Handle("GET "+podapi.MetricsPath, p.metrics.handler)
-	mux.HandleFunc("GET "+podapi.LivePath, func(http.ResponseWriter, *http.Request) {})
-	mux.HandleFunc("GET "+podapi.ReadyPath, func(w http.ResponseWriter, _ *http.Request) {
-		if err := p.readiness(); err != nil {
+	mux.HandleFunc("GET "+podapi.LivePath, probe(p.liveness))
+	mux.HandleFunc("GET "+podapi.ReadyPath, probe(p.readiness))
+	return p.newServer(mux)
+}
+
+func probe(check func() error) http.HandlerFunc {
+	return func(w http.ResponseWriter, _ *http.Request) {
+		if err := check(); err != nil {
 			http.Error(w, err.Error(), http.StatusServiceUnavailable)
 		}
-	})
-	return p.newServer(mux)
+	}
 }
 
 func throttle(next http.Handler) http.Handler {

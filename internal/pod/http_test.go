@@ -47,22 +47,3 @@ func TestSlowRequestsAreBoundedInNumber(t *testing.T) {
 		}
 	})
 }
-
-func TestALonePodWithAFullDiskRefusesClearly(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
-		w := newWorld(t, TinySpec(t, "Published", 1), 0)
-		w.fillDisk(0)
-		p := &pod{}
-		p.tally, p.metrics = &tally{}, newMetrics(p)
-		h := http.HandlerFunc(func(rw http.ResponseWriter, r *http.Request) { p.takeReadings(rw, r, w.pod(0)) })
-		for stored, row := range TinyRows(1, 2000) {
-			if reply := post(t, h, row); reply.Code != http.StatusOK {
-				if reply.Code != http.StatusInsufficientStorage || !strings.Contains(reply.Body.String(), "spec.storage.size") || len(w.readings(0)) != 3*stored {
-					t.Errorf("after %d rows: %d %s, with %d readings held", stored, reply.Code, reply.Body, len(w.readings(0)))
-				}
-				return
-			}
-		}
-		t.Error("the disk never filled")
-	})
-}

@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/soilfield/soilfield/internal/loopback"
+	"github.com/soilfield/soilfield/internal/must"
 	"github.com/soilfield/soilfield/internal/pod"
 	"github.com/soilfield/soilfield/internal/podapi"
 )
@@ -23,9 +24,9 @@ const childDir = "SOILFIELD_TEST_POD_DIR"
 func TestMain(m *testing.M) {
 	if dir := os.Getenv(childDir); dir != "" {
 		o := pod.Options{Sensor: "s0", ConfigDir: dir, DataDir: dir, Log: slog.Default()}
-		must(0, loopback.Listen(context.Background(), &o))
+		must.Value(0, loopback.Listen(context.Background(), &o))
 		fmt.Println(o.Ingest.Addr())
-		must(0, pod.Run(context.Background(), o))
+		must.Value(0, pod.Run(context.Background(), o))
 	}
 	os.Exit(m.Run())
 }
@@ -35,11 +36,11 @@ func spawn(t *testing.T, dir string) (client *podapi.Client, kill func()) {
 	ctx, kill := context.WithCancel(t.Context())
 	cmd := exec.CommandContext(ctx, os.Args[0])
 	cmd.Env = append(os.Environ(), childDir+"="+dir)
-	out := must(cmd.StdoutPipe())
-	check(t, cmd.Start())
+	out := must.Value(cmd.StdoutPipe())
+	must.Succeed(t, cmd.Start())
 	t.Cleanup(func() { _ = cmd.Wait() }) // It was killed.
 	var address string
-	must(fmt.Fscanln(out, &address))
+	must.Value(fmt.Fscanln(out, &address))
 	return &podapi.Client{URL: "http://" + address, Token: token}, kill
 }
 
@@ -65,12 +66,12 @@ func TestAcknowledgedReadingsSurviveKill9(t *testing.T) {
 	r.pods = []*server{{Client: client}}
 	export := r.export(0, podapi.ReadingsPath)
 	held := parse(r.Field, export)
-	for _, want := range parse(r.Field, joined(rows[:acknowledged])) {
+	for _, want := range parse(r.Field, pod.Joined(rows[:acknowledged])) {
 		if !slices.Contains(held, want) {
 			t.Fatalf("%v was acknowledged, and is lost", want)
 		}
 	}
-	expectStatusOf(t, r.caughtUp(rowTime(acknowledged-1)), r.Field, export)
+	expectStatusOf(t, r.caughtUp(pod.RowTime(acknowledged-1)), r.Field, export)
 	if _, err := os.Stat(r.dir + "/store.db.corrupt"); err == nil || acknowledged < 8*4 {
 		t.Errorf("a kill corrupted the store, or a pod failed to start: %d rows were acknowledged", acknowledged)
 	}

@@ -17,6 +17,7 @@ import (
 	"github.com/soilfield/soilfield/internal/peer"
 	"github.com/soilfield/soilfield/internal/podapi"
 	"github.com/soilfield/soilfield/internal/store"
+	"github.com/soilfield/soilfield/internal/wait"
 )
 
 const (
@@ -126,7 +127,7 @@ func (p *pod) watch(ctx, running context.Context, mounts []*mount) error {
 			return context.Cause(running)
 		case <-ctx.Done():
 			p.draining.Store(true)
-			peer.Sleep(running, p.Drain)
+			wait.Sleep(running, p.Drain)
 			return nil
 		}
 	}
@@ -152,6 +153,13 @@ func (p *pod) finishIngest(server *http.Server) {
 		_ = server.Close() // The senders that are cut off get no acknowledgement.
 	}
 	p.broker.close()
+}
+
+func (p *pod) liveness() error {
+	if e := p.engine.Load(); e != nil {
+		return e.liveness()
+	}
+	return nil
 }
 
 // readiness stays good once the pod has refilled, whatever its peers do later.

@@ -15,6 +15,7 @@ import (
 
 	"github.com/soilfield/soilfield/api/v1alpha1"
 	"github.com/soilfield/soilfield/internal/field"
+	"github.com/soilfield/soilfield/internal/must"
 	"github.com/soilfield/soilfield/internal/pod"
 	"github.com/soilfield/soilfield/internal/podapi"
 	"github.com/soilfield/soilfield/internal/reading"
@@ -22,7 +23,7 @@ import (
 )
 
 func parse(f podapi.Field, file string) (readings []reading.Reading) {
-	must(must(reading.NewChannels(&f.Spec)).Read(strings.NewReader(file), reading.Origin{Now: time.Now()}, func(r reading.Reading) error {
+	must.Value(must.Value(reading.NewChannels(&f.Spec)).Read(strings.NewReader(file), reading.Origin{Now: time.Now()}, func(r reading.Reading) error {
 		readings = append(readings, r)
 		return nil
 	}))
@@ -35,7 +36,7 @@ func expectStatusOf(t *testing.T, report *podapi.Report, f podapi.Field, file st
 	t.Helper()
 	want, got := field.Status(&f.Spec, pod.Undisturbed(t, f, parse(f, file))), *report.Status
 	got.Advice = nil
-	if got, want := must(json.Marshal(got)), must(json.Marshal(want)); !bytes.Equal(got, want) || len(report.Status.Profile) == 0 {
+	if got, want := must.Value(json.Marshal(got)), must.Value(json.Marshal(want)); !bytes.Equal(got, want) || len(report.Status.Profile) == 0 {
 		t.Errorf("the pods report\n%s\nand one process\n%s", got, want)
 	}
 }
@@ -46,31 +47,31 @@ func TestAFileSentInPartsGivesTheNumbersOfOneProcess(t *testing.T) {
 		t.Run(method, func(t *testing.T) {
 			t.Parallel()
 			r, rows := start(t, pod.TinySpec(t, method, 3)), pod.TinyRows(3, 60)
-			if got := r.send(0, joined(rows[40:])); got.Stored != 20*7 || got.Copies != 2 {
+			if got := r.send(0, pod.Joined(rows[40:])); got.Stored != 20*7 || got.Copies != 2 {
 				t.Errorf("receipt %+v, want 140 values on two pods", got)
 			}
-			r.caughtUp(rowTime(59))
-			r.send(1, joined(rows[:20]))
-			r.send(2, joined(rows[10:45]))
-			expectStatusOf(t, r.caughtUp(rowTime(59)), r.Field, joined(rows))
+			r.caughtUp(pod.RowTime(59))
+			r.send(1, pod.Joined(rows[:20]))
+			r.send(2, pod.Joined(rows[10:45]))
+			expectStatusOf(t, r.caughtUp(pod.RowTime(59)), r.Field, pod.Joined(rows))
 		})
 	}
 }
 
 func TestAnExportRestoresAField(t *testing.T) {
 	t.Parallel()
-	old, file := start(t, pod.TinySpec(t, "Adaptive", 2)), joined(pod.TinyRows(2, 30))
+	old, file := start(t, pod.TinySpec(t, "Adaptive", 2)), pod.Joined(pod.TinyRows(2, 30))
 	old.send(0, file)
-	old.caughtUp(rowTime(29))
+	old.caughtUp(pod.RowTime(29))
 	restored := start(t, pod.TinySpec(t, "Adaptive", 2))
 	restored.send(1, old.export(1, podapi.ReadingsPath))
-	expectStatusOf(t, restored.caughtUp(rowTime(29)), restored.Field, file)
+	expectStatusOf(t, restored.caughtUp(pod.RowTime(29)), restored.Field, file)
 	for _, path := range []string{podapi.ReadingsPath, podapi.EstimatesPath, podapi.ParametersPath} {
 		if old.export(0, path) != restored.export(0, path) {
 			t.Errorf("%s differs", path)
 		}
 	}
-	span := "?from=" + rowTime(20).Format(time.RFC3339) + "&to=" + rowTime(22).Format(time.RFC3339)
+	span := "?from=" + pod.RowTime(20).Format(time.RFC3339) + "&to=" + pod.RowTime(22).Format(time.RFC3339)
 	for path, perStep := range map[string]int{
 		podapi.ReadingsPath + span: 5, podapi.ParametersPath + span: 5, podapi.EstimatesPath + span: 5, podapi.EstimatesPath + span + "&depths=0.1,0.3": 2,
 	} {
@@ -83,15 +84,15 @@ func TestAnExportRestoresAField(t *testing.T) {
 func TestAPodWithACorruptVolumeRefillsAtANewAddress(t *testing.T) {
 	t.Parallel()
 	r, rows := start(t, pod.TinySpec(t, "Adaptive", 2)), pod.TinyRows(2, 30)
-	r.send(0, joined(rows[:20]))
-	r.caughtUp(rowTime(19))
+	r.send(0, pod.Joined(rows[:20]))
+	r.caughtUp(pod.RowTime(19))
 	r.pods[0].stop()
-	check(t, os.WriteFile(filepath.Join(r.pods[0].DataDir, "store.db"), bytes.Repeat([]byte("rot"), 20_000), 0o600))
-	if got := r.send(1, joined(rows[20:])); got.Copies != 1 || !must(r.pods[1].Report(t.Context())).SingleCopy {
+	must.Succeed(t, os.WriteFile(filepath.Join(r.pods[0].DataDir, "store.db"), bytes.Repeat([]byte("rot"), 20_000), 0o600))
+	if got := r.send(1, pod.Joined(rows[20:])); got.Copies != 1 || !must.Value(r.pods[1].Report(t.Context())).SingleCopy {
 		t.Errorf("receipt %+v: with its peer down, the pod should say that it has the only copy", got)
 	}
 	r.restart(0)
-	expectStatusOf(t, r.caughtUp(rowTime(29)), r.Field, joined(rows))
+	expectStatusOf(t, r.caughtUp(pod.RowTime(29)), r.Field, pod.Joined(rows))
 }
 
 // O9
@@ -100,8 +101,8 @@ func TestAPodIsFoundWhileItsNameGivesAnOldAddress(t *testing.T) {
 	r := start(t, pod.TinySpec(t, "Adaptive", 2))
 	r.Field.Peers["s1"], r.Field.Generation = strings.Replace(r.Field.Peers["s1"], "127.0.0.1", "127.0.0.2", 1), 2
 	r.restart(0)
-	r.send(1, joined(pod.TinyRows(2, 4)))
-	r.caughtUp(rowTime(3))
+	r.send(1, pod.Joined(pod.TinyRows(2, 4)))
+	r.caughtUp(pod.RowTime(3))
 }
 
 func TestAStoppingPodLeavesTheServiceBeforeItStopsTakingReadings(t *testing.T) {
@@ -131,15 +132,15 @@ func TestAStoppingPodLeavesTheServiceBeforeItStopsTakingReadings(t *testing.T) {
 func TestANewSensorJoinsPodsThatKeepRunning(t *testing.T) {
 	t.Parallel()
 	r, rows := start(t, pod.TinySpec(t, "Adaptive", 2)), pod.TinyRows(3, 20)
-	r.send(0, joined(pod.TinyRows(2, 10)))
-	r.caughtUp(rowTime(9))
+	r.send(0, pod.Joined(pod.TinyRows(2, 10)))
+	r.caughtUp(pod.RowTime(9))
 	r.Field.Spec, r.Field.Generation = pod.TinySpec(t, "Adaptive", 3).Spec, 2
 	r.pods = append(r.pods, r.listen("s2", t.TempDir()))
 	r.write()
 	r.run(r.pods[2])
-	r.caughtUp(rowTime(9))
-	r.send(2, joined(rows[10:]))
-	expectStatusOf(t, r.caughtUp(rowTime(19)), r.Field, r.export(0, podapi.ReadingsPath))
+	r.caughtUp(pod.RowTime(9))
+	r.send(2, pod.Joined(rows[10:]))
+	expectStatusOf(t, r.caughtUp(pod.RowTime(19)), r.Field, r.export(0, podapi.ReadingsPath))
 	if got := len(parse(r.Field, r.export(2, podapi.ReadingsPath))); got != 10*5+10*7 {
 		t.Errorf("the new pod holds %d readings, want all 120", got)
 	}
@@ -147,7 +148,7 @@ func TestANewSensorJoinsPodsThatKeepRunning(t *testing.T) {
 
 func TestASimulatedFieldCatchesUpWithTheClock(t *testing.T) {
 	t.Parallel()
-	spec := must(field.Read("paper", bytes.NewReader(samples.Paper)))[0].Spec
+	spec := must.Value(field.Read("paper", bytes.NewReader(samples.Paper)))[0].Spec
 	spec.Sensors, spec.Soil.Compartments, spec.Simulation.HistoryDays = spec.Sensors[:2], new(int32(6)), new(int32(1))
 	now := time.Now()
 	r := start(t, podapi.Field{Name: "paper", UID: "paper", Created: now, Spec: spec})
@@ -159,8 +160,8 @@ func TestASimulatedFieldCatchesUpWithTheClock(t *testing.T) {
 func zipped(text string) string {
 	var out bytes.Buffer
 	w := gzip.NewWriter(&out)
-	must(w.Write([]byte(text)))
-	must(0, w.Close())
+	must.Value(w.Write([]byte(text)))
+	must.Value(0, w.Close())
 	return out.String()
 }
 
@@ -198,9 +199,9 @@ func TestRepliesSayWhatBecameOfARequest(t *testing.T) {
 		}
 	}
 	r.restart(0)
-	report := r.caughtUp(rowTime(2))
+	report := r.caughtUp(pod.RowTime(2))
 	got := report.Readings
-	if got.Stored != 7 || got.Repeated != 3 || got.Refused < 4 || !report.NewestReading.Equal(rowTime(2)) || !report.SingleCopy ||
+	if got.Stored != 7 || got.Repeated != 3 || got.Refused < 4 || !report.NewestReading.Equal(pod.RowTime(2)) || !report.SingleCopy ||
 		!slices.ContainsFunc(got.Problems, func(p v1alpha1.ReadingProblem) bool { return p.Reason == "FutureTime" }) {
 		t.Errorf("after a restart the report is %+v", report)
 	}
@@ -209,8 +210,8 @@ func TestRepliesSayWhatBecameOfARequest(t *testing.T) {
 func TestMetricsDescribeTheFieldOnce(t *testing.T) {
 	t.Parallel()
 	r := start(t, pod.TinySpec(t, "Adaptive", 2))
-	r.send(0, joined(pod.TinyRows(2, 60))+"soon,1,2,3,4,5\n")
-	r.caughtUp(rowTime(59))
+	r.send(0, pod.Joined(pod.TinyRows(2, 60))+"soon,1,2,3,4,5\n")
+	r.caughtUp(pod.RowTime(59))
 	scrape := func(i int, path string) string {
 		code, body := request(t, http.MethodGet, "http://"+r.pods[i].Metrics.Addr().String()+path, "")
 		if code != http.StatusOK {
@@ -227,7 +228,7 @@ func TestMetricsDescribeTheFieldOnce(t *testing.T) {
 		podapi.MetricReadings + `{field="tiny",outcome="stored",sensor="s0"} 300`,
 		podapi.MetricRefused + `{field="tiny",reason="BadTime",sensor="s0"} 5`,
 		podapi.MetricSensorState + `{field="tiny",sensor="s0",state="Healthy"} 1`,
-		fmt.Sprintf(`%s{field="tiny",sensor="s0"} %g`, podapi.MetricEstimateTime, float64(rowTime(59).Unix())),
+		fmt.Sprintf(`%s{field="tiny",sensor="s0"} %g`, podapi.MetricEstimateTime, float64(pod.RowTime(59).Unix())),
 		podapi.MetricStepSeconds + "_count", podapi.MetricConverged, podapi.MetricDisagreement, podapi.MetricNewestReading,
 		podapi.MetricRewinds, podapi.MetricPeersUnreachable, podapi.MetricSingleCopy, podapi.MetricStoreBytes, podapi.MetricStoreFailing,
 	} {

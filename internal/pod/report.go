@@ -1,7 +1,9 @@
 package pod
 
 import (
+	"cmp"
 	"encoding/json"
+	"fmt"
 	"time"
 
 	"github.com/soilfield/soilfield/api/v1alpha1"
@@ -9,6 +11,7 @@ import (
 	"github.com/soilfield/soilfield/internal/field"
 	"github.com/soilfield/soilfield/internal/podapi"
 	"github.com/soilfield/soilfield/internal/reading"
+	"github.com/soilfield/soilfield/internal/rounds"
 	"github.com/soilfield/soilfield/internal/version"
 )
 
@@ -46,9 +49,9 @@ func (e *engine) report() *podapi.Report {
 		Status:        e.status(progress.Estimate),
 		CatchingUp:    progress.CatchingUp(),
 		Pending:       pending,
-		EstimateError: errorText(progress.Err),
+		EstimateError: errorText(progress.StepErr),
 		SingleCopy:    e.replica.SingleCopy(),
-		StorageError:  errorText(e.store.Failure()),
+		StorageError:  errorText(cmp.Or(e.store.Failure(), progress.SaveErr)),
 		Readings:      e.fieldCounts(),
 	}
 	if summary.Count > 0 {
@@ -59,14 +62,28 @@ func (e *engine) report() *podapi.Report {
 			r.Members = append(r.Members, e.sensors[i])
 		}
 	}
+	if e.member.HungFor() > 0 && e.store.HungFor() == 0 {
+		r.EstimateError = fmt.Sprintf("on %s, %v", e.sensor(), rounds.ErrHung)
+	}
+	e.describePods(r)
+	return r
+}
+
+// describePods names the pods that cannot take part.
+func (e *engine) describePods(r *podapi.Report) {
+	if e.hungFor() > 0 {
+		r.Hung = append(r.Hung, e.sensor())
+	}
 	for _, p := range e.roster.Peers() {
-		if !p.Reachable {
+		switch {
+		case !p.Reachable:
 			r.Unreachable = append(r.Unreachable, p.Name)
-		} else if p.State.Generation != e.Generation {
+		case p.State.Hung:
+			r.Hung = append(r.Hung, p.Name)
+		case p.State.Generation != e.Generation:
 			r.Outdated = append(r.Outdated, p.Name)
 		}
 	}
-	return r
 }
 
 // pending reports whether the leader has yet to bring this pod up to its readings.

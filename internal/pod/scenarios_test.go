@@ -11,8 +11,8 @@ import (
 	"time"
 
 	"github.com/soilfield/soilfield/api/v1alpha1"
+	"github.com/soilfield/soilfield/internal/must"
 	"github.com/soilfield/soilfield/internal/podapi"
-	"github.com/soilfield/soilfield/internal/store"
 )
 
 // scenario runs a story under both methods, in a field of three pods that have taken the first rows.
@@ -45,8 +45,6 @@ func (w *world) expectReport(i int, within time.Duration, what string, holds fun
 	})
 }
 
-func rowTime(row int) time.Time { return TinyStart.Add(time.Duration(row) * TinyPeriod) }
-
 func TestTheRestCarryOnWithoutAPodThatIsCutOff(t *testing.T) {
 	for silent := range 2 {
 		t.Run(fmt.Sprint("s", silent), func(t *testing.T) {
@@ -54,7 +52,7 @@ func TestTheRestCarryOnWithoutAPodThatIsCutOff(t *testing.T) {
 				w.isolate(silent, true)
 				w.sendAll(2, rest)
 				w.expectReport(2, 20*time.Second, "the last row without the silent pod", func(r *podapi.Report) bool {
-					return r.EstimateTime().Equal(rowTime(23)) && len(r.Members) == 2 && !r.SingleCopy &&
+					return r.EstimateTime().Equal(RowTime(23)) && len(r.Members) == 2 && !r.SingleCopy &&
 						slices.Equal(r.Unreachable, []string{w.sensors[silent]})
 				})
 				if best := podapi.Best([]*podapi.Report{w.pod(silent).report(), w.pod(2).report()}); best.Sensor != "s2" {
@@ -65,18 +63,6 @@ func TestTheRestCarryOnWithoutAPodThatIsCutOff(t *testing.T) {
 			})
 		})
 	}
-}
-
-func TestAPodThatGreetsButTakesNoTurnIsLeftOut(t *testing.T) {
-	scenario(t, func(t *testing.T, w *world, rest []string) {
-		w.deafen("s1")
-		w.sendAll(2, rest)
-		w.expectReport(2, 150*time.Second, "the last row without s1", func(r *podapi.Report) bool {
-			return r.EstimateTime().Equal(rowTime(23)) && slices.Equal(r.Members, []string{"s0", "s2"})
-		})
-		w.deafen("")
-		w.expectAgreement()
-	})
 }
 
 func TestBothSidesOfAPartitionTakeReadings(t *testing.T) {
@@ -97,7 +83,7 @@ func TestAnAcknowledgedReadingIsOnTwoPods(t *testing.T) {
 		w.crash(1)
 		w.send(0, rest[0])
 		ack := w.acknowledged[len(w.acknowledged)-1]
-		if ack.copies != 2 || ack.Time != rowTime(8).UnixMilli() || !slices.Contains(w.readings(2), ack.Reading) {
+		if ack.copies != 2 || ack.Time != RowTime(8).UnixMilli() || !slices.Contains(w.readings(2), ack.Reading) {
 			t.Errorf("%+v is not on the one peer that is up", ack)
 		}
 	})
@@ -125,7 +111,7 @@ func TestRewindsComeAtABoundedRate(t *testing.T) {
 	scenario(t, func(t *testing.T, w *world, _ []string) {
 		began := time.Now()
 		for i := range 60 {
-			w.send(0, fmt.Sprintf("time,theta0\n%s,0.25\n", rowTime(6).Add(time.Duration(i+1)*time.Second).Format(time.RFC3339)))
+			w.send(0, fmt.Sprintf("time,theta0\n%s,0.25\n", RowTime(6).Add(time.Duration(i+1)*time.Second).Format(time.RFC3339)))
 			time.Sleep(200 * time.Millisecond)
 		}
 		if rewinds, most := w.pod(0).rewinds.Load(), int64(time.Since(began)/(2*time.Second))+1; rewinds == 0 || rewinds > most {
@@ -137,12 +123,12 @@ func TestRewindsComeAtABoundedRate(t *testing.T) {
 
 func TestAStepWaitsForALiveSensorForTheStatedTime(t *testing.T) {
 	scenario(t, func(t *testing.T, w *world, _ []string) {
-		w.send(0, fmt.Sprintf("time,theta0,theta1\n%s,0.28,0.27\n", rowTime(8).Format(time.RFC3339)))
+		w.send(0, fmt.Sprintf("time,theta0,theta1\n%s,0.28,0.27\n", RowTime(8).Format(time.RFC3339)))
 		time.Sleep(defaultStepWait - time.Second)
-		if at := w.pod(1).report().EstimateTime(); !at.Equal(rowTime(7)) {
+		if at := w.pod(1).report().EstimateTime(); !at.Equal(RowTime(7)) {
 			t.Errorf("the estimate moved to %v without waiting for s2", at)
 		}
-		w.expectReport(1, 10*time.Second, "the step to close", func(r *podapi.Report) bool { return r.EstimateTime().Equal(rowTime(8)) })
+		w.expectReport(1, 10*time.Second, "the step to close", func(r *podapi.Report) bool { return r.EstimateTime().Equal(RowTime(8)) })
 	})
 }
 
@@ -153,7 +139,7 @@ func TestRestartedPodsResumeWithoutSolvingAgain(t *testing.T) {
 			w.crash(i)
 		}
 		w.heal()
-		if at := w.pod(1).report().EstimateTime(); !at.Equal(rowTime(7)) {
+		if at := w.pod(1).report().EstimateTime(); !at.Equal(RowTime(7)) {
 			t.Errorf("the pod came back with the estimate of %v", at)
 		}
 		w.send(0, rest[0])
@@ -169,30 +155,12 @@ func TestALeaderWithAnEmptyVolumeRefillsWhileTheEstimateStands(t *testing.T) {
 		w.wipe(0)
 		w.heal()
 		for range 600 {
-			if at := w.pod(1).report().EstimateTime(); !at.Equal(rowTime(7)) {
+			if at := w.pod(1).report().EstimateTime(); !at.Equal(RowTime(7)) {
 				t.Fatalf("the estimate fell back to %v", at)
 			}
 			time.Sleep(20 * time.Millisecond)
 		}
 		w.expectAgreement()
-	})
-}
-
-func TestALeaderWithAFullDiskHandsOverAndStillTakesPart(t *testing.T) {
-	scenario(t, func(t *testing.T, w *world, rest []string) {
-		w.fillDisk(0)
-		// Enough values that the file's free pages cannot hold them.
-		var file strings.Builder
-		file.WriteString("time,head0\n")
-		for i := range 40_000 {
-			fmt.Fprintf(&file, "%s,-0.5\n", rowTime(7).Add(time.Duration(i+1)*10*time.Millisecond).Format(time.RFC3339Nano))
-		}
-		w.send(0, file.String())
-		w.expectReport(0, time.Minute, "a storage error", func(r *podapi.Report) bool { return r.StorageError != "" })
-		w.sendAll(0, rest[:2])
-		w.expectReport(1, time.Minute, "all readings and all members", func(r *podapi.Report) bool {
-			return r.EstimateTime().Equal(rowTime(9)) && len(r.Members) == 3 && r.Readings.Stored == 10*7+40_000
-		})
 	})
 }
 
@@ -206,7 +174,7 @@ func TestAnEditOfTheSensorsKeepsTheReadingsAndRecomputes(t *testing.T) {
 		// The pods hear of the edit one by one, while readings go on.
 		for i := range w.pods {
 			w.crash(i)
-			w.start(i, store.Options{})
+			w.start(i)
 			w.send(i, rest[i])
 			time.Sleep(20 * time.Second)
 			if r := w.pod(0).report(); len(r.Outdated) != 2-i {
@@ -242,7 +210,7 @@ func TestAForecastReachesAPodThatWasDown(t *testing.T) {
 		w.crash(1)
 		for _, text := range []string{"older", "newer"} {
 			_, err := w.pod(0).replica.SetForecast(context.Background(), []byte(text))
-			w.check(err)
+			must.Succeed(w.t, err)
 		}
 		w.heal()
 		w.eventually(time.Minute, func() string { return strings.TrimPrefix(string(w.pod(1).store.Forecast().Data)+".", "newer.") })

@@ -4,10 +4,10 @@ import (
 	"context"
 	"time"
 
-	"github.com/soilfield/soilfield/internal/peer"
 	"github.com/soilfield/soilfield/internal/reading"
 	"github.com/soilfield/soilfield/internal/simulation"
 	"github.com/soilfield/soilfield/internal/store"
+	"github.com/soilfield/soilfield/internal/wait"
 )
 
 const (
@@ -17,14 +17,14 @@ const (
 
 // simulate stands in for the sensors of a simulated field, while this pod leads.
 func (e *engine) simulate(ctx context.Context) {
-	for wait := time.Duration(0); peer.Sleep(ctx, wait); {
-		wait = simulationPoll
+	for pause := time.Duration(0); wait.Sleep(ctx, pause); {
+		pause = simulationPoll
 		if !e.replica.Refilled() || !e.leads() {
 			continue
 		}
 		if err := e.feedSimulation(ctx); err != nil && ctx.Err() == nil {
 			e.log.Error("the simulation stopped", "error", err)
-			wait = simulationRetry
+			pause = simulationRetry
 		}
 	}
 }
@@ -43,8 +43,8 @@ func (e *engine) feedSimulation(ctx context.Context) error {
 	}
 	in := intake{engine: e}
 	for ctx.Err() == nil && in.failure == nil {
-		if wait := time.Until(sim.Due()); wait > 0 {
-			if in.flush(ctx) != nil || !peer.Sleep(ctx, wait) || !e.leads() {
+		if pause := time.Until(sim.Due()); pause > 0 {
+			if in.flush(ctx) != nil || !wait.Sleep(ctx, pause) || !e.leads() {
 				break
 			}
 		}

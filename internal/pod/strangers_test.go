@@ -10,6 +10,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/soilfield/soilfield/internal/must"
 	"github.com/soilfield/soilfield/internal/peer"
 	"github.com/soilfield/soilfield/internal/pki"
 	"github.com/soilfield/soilfield/internal/pod"
@@ -55,8 +56,8 @@ func TestEveryRouteNeedsTheTokenWhichRotates(t *testing.T) {
 func (r *running) presenting(authority *pki.Authority, identity string) *tls.Config {
 	config := &tls.Config{MinVersion: tls.VersionTLS13, RootCAs: r.Authority.Pool(), ServerName: podapi.Identity(r.Field.UID)}
 	if authority != nil {
-		pair := must(authority.Ensure(pki.Pair{}, identity, time.Now()))
-		config.Certificates = []tls.Certificate{must(tls.X509KeyPair(pair.Cert, pair.Key))}
+		pair := must.Value(authority.Ensure(pki.Pair{}, identity, time.Now()))
+		config.Certificates = []tls.Certificate{must.Value(tls.X509KeyPair(pair.Cert, pair.Key))}
 	}
 	return config
 }
@@ -120,7 +121,7 @@ func TestAPeerIsToldWhatThisReleaseCannotDo(t *testing.T) {
 		"malformed":     {Version: 1, To: "s0", Copy: &peer.Copy{Blocks: [][]byte{{1, 2, 3}}}},
 		"not the next":  {Version: 1, To: "s0", Turn: &peer.Turn{Run: 1, Number: 5}},
 	} {
-		if resp := must(r.callAsPeer(r.presenting(r.Authority, podapi.Identity(r.Field.UID)), req)); !strings.Contains(resp.Error, want) {
+		if resp := must.Value(r.callAsPeer(r.presenting(r.Authority, podapi.Identity(r.Field.UID)), req)); !strings.Contains(resp.Error, want) {
 			t.Errorf("got %q, want %q", resp.Error, want)
 		}
 	}

@@ -2,26 +2,21 @@ package pod
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"log/slog"
 	"math/rand/v2"
-	"os"
-	"slices"
+	"net/http"
 	"strings"
 	"sync"
 	"sync/atomic"
 	"testing"
 	"time"
 
-	"github.com/soilfield/soilfield/internal/peer"
+	"github.com/soilfield/soilfield/internal/must"
 	"github.com/soilfield/soilfield/internal/podapi"
 	"github.com/soilfield/soilfield/internal/reading"
 	"github.com/soilfield/soilfield/internal/store"
 )
-
-// weather holds the chance of each fault for each message.
-type weather struct{ drop, repeat, delay float64 }
 
 // world is a field's pods on a network that misbehaves.
 type world struct {
@@ -29,8 +24,9 @@ type world struct {
 	field   podapi.Field
 	sensors []string
 	dirs    []string
-	// full marks the pods whose disks have no room, and everFull those that have had none.
-	full, everFull map[int]bool
+	// disks and solvers outlive their pods.
+	disks   []*disk
+	solvers []*snag
 	// strays are the messages that are still on their way.
 	strays sync.WaitGroup
 	// steps counts those that any pod has solved.
@@ -55,12 +51,13 @@ type acknowledged struct {
 }
 
 func newWorld(t *testing.T, field podapi.Field, seed uint64) *world {
-	w := &world{t: t, field: field, rng: rand.New(rand.NewPCG(seed, 1)), cut: map[[2]int]bool{}, full: map[int]bool{}, everFull: map[int]bool{}}
+	w := &world{t: t, field: field, rng: rand.New(rand.NewPCG(seed, 1)), cut: map[[2]int]bool{}}
 	for _, s := range field.Spec.Sensors {
 		w.sensors, w.dirs, w.pods = append(w.sensors, s.Name), append(w.dirs, t.TempDir()), append(w.pods, nil)
+		w.disks, w.solvers = append(w.disks, &disk{}), append(w.solvers, &snag{})
 	}
 	for i := range w.pods {
-		w.start(i, store.Options{})
+		w.start(i)
 	}
 	t.Cleanup(func() {
 		for i := range w.pods {
@@ -72,40 +69,30 @@ func newWorld(t *testing.T, field podapi.Field, seed uint64) *world {
 	return w
 }
 
-func (w *world) check(err error) {
-	w.t.Helper()
-	if err != nil {
-		w.t.Fatal(err)
-	}
-}
-
 func (w *world) pod(i int) *engine {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	return w.pods[i]
 }
 
-func (w *world) setWeather(to weather) {
-	w.mu.Lock()
-	defer w.mu.Unlock()
-	w.weather = to
-}
-
-func (w *world) start(i int, o store.Options) {
+func (w *world) start(i int) {
 	if w.pod(i) != nil {
 		return
 	}
-	o.Volatile, w.full[i] = true, o.MaxBytes > 0
-	s, err := store.Open(w.dirs[i], o)
-	w.check(err)
+	s, err := store.Open(w.dirs[i], store.Options{Volatile: true, MaxBytes: w.disks[i].maxBytes})
+	must.Succeed(w.t, err)
 	p, err := newPlan(w.field, w.sensors[i])
-	w.check(err)
+	must.Succeed(w.t, err)
 	log := slog.New(slog.DiscardHandler)
 	if testing.Verbose() {
 		log = slog.New(slog.NewTextHandler(w.t.Output(), &slog.HandlerOptions{Level: slog.LevelDebug})).With("sensor", w.sensors[i])
 	}
-	e, err := startEngine(p, &lasting{store: s, transport: w, tally: &tally{}, log: log, observeStep: func(time.Duration) { w.steps.Add(1) }})
-	w.check(err)
+	solved := func(time.Duration) {
+		w.steps.Add(1)
+		w.solvers[i].pass()
+	}
+	e, err := startEngine(p, &lasting{store: s, transport: w, tally: &tally{}, log: log, observeStep: solved})
+	must.Succeed(w.t, err)
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	w.pods[i] = e
@@ -117,93 +104,10 @@ func (w *world) crash(i int) {
 	e := w.pods[i]
 	w.pods[i] = nil
 	w.mu.Unlock()
+	w.unhang(i)
 	if e != nil {
-		w.check(e.store.Close())
+		must.Succeed(w.t, e.store.Close())
 		e.stop()
-	}
-}
-
-// wipe loses a volume. Only the loss of one is promised to be harmless.
-func (w *world) wipe(i int) {
-	w.crash(i)
-	// Readings that are on their way have their acknowledgements first.
-	time.Sleep(15 * time.Second)
-	w.mu.Lock()
-	defer w.mu.Unlock()
-	if w.wiped {
-		return
-	}
-	w.wiped = true
-	w.check(errors.Join(os.RemoveAll(w.dirs[i]), os.Mkdir(w.dirs[i], 0o700)))
-	for n := range w.acknowledged {
-		w.acknowledged[n].mayBeLost = w.acknowledged[n].copies == 1
-	}
-}
-
-// fillDisk restarts a pod with no room for its file to grow.
-func (w *world) fillDisk(i int) {
-	w.start(i, store.Options{})
-	w.crash(i)
-	w.everFull[i] = true
-	w.start(i, store.Options{MaxBytes: 1})
-}
-
-func (w *world) sever(from, to int, cut bool) {
-	w.mu.Lock()
-	defer w.mu.Unlock()
-	w.cut[[2]int{from, to}] = cut
-}
-
-func (w *world) deafen(sensor string) {
-	w.mu.Lock()
-	defer w.mu.Unlock()
-	w.deaf = sensor
-}
-
-func (w *world) isolate(i int, cut bool) {
-	for j := range w.pods {
-		w.sever(i, j, cut)
-		w.sever(j, i, cut)
-	}
-}
-
-func (w *world) strike(rng *rand.Rand) {
-	i, j := rng.IntN(len(w.pods)), rng.IntN(len(w.pods))
-	switch rng.IntN(10) {
-	case 0:
-		w.crash(i)
-	case 1:
-		w.crash(i)
-		w.start(i, store.Options{})
-	case 2:
-		w.wipe(i)
-		w.start(i, store.Options{})
-	case 3:
-		w.fillDisk(i)
-	case 4:
-		w.isolate(i, true)
-	case 5:
-		w.sever(i, j, true)
-	case 6:
-		for a := range w.pods {
-			for b := range w.pods {
-				w.sever(a, b, a <= i != (b <= i))
-			}
-		}
-	default:
-		w.isolate(i, false)
-		w.start(i, store.Options{})
-	}
-}
-
-// heal ends all faults. Only pods that are down or out of room are started anew.
-func (w *world) heal() {
-	w.setWeather(weather{})
-	for i := range w.pods {
-		if w.isolate(i, false); w.full[i] {
-			w.crash(i)
-		}
-		w.start(i, store.Options{})
 	}
 }
 
@@ -233,57 +137,15 @@ func (w *world) send(through int, row string) {
 	}
 }
 
-// fate decides what happens to one message.
-func (w *world) fate(from, to int) (lost, repeated bool, delay time.Duration) {
-	w.mu.Lock()
-	defer w.mu.Unlock()
-	delay = time.Duration(w.rng.Float64() * 20e6)
-	if w.rng.Float64() < w.weather.delay {
-		delay = time.Duration(min(w.rng.ExpFloat64(), 10) * 2e9)
-	}
-	return w.cut[[2]int{from, to}] || w.rng.Float64() < w.weather.drop, w.rng.Float64() < w.weather.repeat, delay
-}
-
-// Call implements peer.Transport. A request arrives even if its caller has given up.
-func (w *world) Call(ctx context.Context, req *peer.Request) (*peer.Response, error) {
-	from, to := slices.Index(w.sensors, req.From), slices.Index(w.sensors, req.To)
-	answers := make(chan *peer.Response, 1)
-	deliver := func() *peer.Response {
-		if e := w.pod(to); e != nil {
-			return peer.Handler(e.handle).Answer(req)
-		}
-		return &peer.Response{Error: "connection refused"}
-	}
-	lost, repeated, delay := w.fate(from, to)
-	w.mu.Lock()
-	lost = lost || req.Turn != nil && req.To == w.deaf
-	w.mu.Unlock()
-	lostBack, _, delayBack := w.fate(to, from)
-	if !lost {
-		w.strays.Go(func() {
-			time.Sleep(delay)
-			resp := deliver()
-			if time.Sleep(delayBack); !lostBack {
-				answers <- resp
-			}
-		})
-	}
-	if lost, _, delay := w.fate(from, to); repeated && !lost {
-		w.strays.Go(func() {
-			time.Sleep(delay)
-			deliver()
-		})
-	}
-	select {
-	case resp := <-answers:
-		return resp, nil
-	case <-ctx.Done():
-		return nil, ctx.Err()
-	}
+// ingest returns a pod's handler of readings.
+func (w *world) ingest(i int) http.Handler {
+	p := &pod{}
+	p.tally, p.metrics = &tally{}, newMetrics(p)
+	return http.HandlerFunc(func(rw http.ResponseWriter, r *http.Request) { p.takeReadings(rw, r, w.pod(i)) })
 }
 
 func (w *world) readings(i int) (held []reading.Reading) {
-	w.check(w.pod(i).store.Scan(0, func(_ store.Hour, hourly []reading.Reading) bool {
+	must.Succeed(w.t, w.pod(i).store.Scan(0, func(_ store.Hour, hourly []reading.Reading) bool {
 		held = append(held, hourly...)
 		return true
 	}))
@@ -292,7 +154,7 @@ func (w *world) readings(i int) (held []reading.Reading) {
 
 func (w *world) history(i int) string {
 	var out strings.Builder
-	w.check(exportParameters(&out, w.pod(i), selection{from: TinyStart, to: time.Now()}))
+	must.Succeed(w.t, exportParameters(&out, w.pod(i), selection{from: TinyStart, to: time.Now()}))
 	return out.String()
 }
 
@@ -310,7 +172,7 @@ func (w *world) eventually(within time.Duration, complaint func() string) {
 	}
 }
 
-// expectAgreement waits until all pods hold the same readings, and show the
+// expectAgreement waits until all pods hold the same readings and history, and show the
 // estimate that one undisturbed process makes of them, to the last bit.
 func (w *world) expectAgreement() {
 	w.t.Helper()
@@ -319,8 +181,15 @@ func (w *world) expectAgreement() {
 	w.eventually(10*time.Minute, func() string {
 		first := w.pod(0)
 		for i, name := range w.sensors {
-			if e := w.pod(i); e.store.Summary() != first.store.Summary() || e.pending() || e.member.Progress().Head != first.member.Progress().Head {
+			e := w.pod(i)
+			if e.store.Summary() != first.store.Summary() || e.pending() || e.member.Progress().Head != first.member.Progress().Head {
 				return fmt.Sprintf("%s has %+v, and %s has %+v", name, e.roster.State(), w.sensors[0], first.roster.State())
+			}
+			if err := e.member.Progress().SaveErr; err != nil {
+				return fmt.Sprintf("%s: %v", name, err)
+			}
+			if got, want := w.history(i), w.history(0); got != want {
+				return fmt.Sprintf("the history of %s is\n%s\nand that of %s\n%s", name, got, w.sensors[0], want)
 			}
 		}
 		if summary := first.store.Summary(); want == "" || summary != wantFor {

@@ -37,7 +37,7 @@ const (
 	ReportPath = "/v1/report"
 
 	MetricsPath = "/metrics"
-	// LivePath answers while the process serves.
+	// LivePath answers unless a step or a write has hung for many minutes.
 	LivePath = "/healthz"
 	// ReadyPath answers once the pod can take readings and has refilled from the
 	// peers that are reachable. It waits for no others, and for no data.

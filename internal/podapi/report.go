@@ -1,6 +1,7 @@
 package podapi
 
 import (
+	"slices"
 	"time"
 
 	"github.com/soilfield/soilfield/api/v1alpha1"
@@ -21,6 +22,8 @@ type Report struct {
 	Members []string `json:"members,omitempty"`
 	// Unreachable names the sensors whose pods do not answer this one.
 	Unreachable []string `json:"unreachable,omitempty"`
+	// Hung names the sensors whose pods answer, but are stuck in a step or a write. This pod may be one.
+	Hung []string `json:"hung,omitempty"`
 	// Outdated names the reachable pods that run another generation than this one.
 	Outdated []string `json:"outdated,omitempty"`
 	// CatchingUp says that the pod is replaying readings. Status stays as it was
@@ -29,7 +32,7 @@ type Report struct {
 	// Pending says that Status does not yet reflect every reading that the pod
 	// holds, as far as their steps have closed. It is briefly true after each one.
 	Pending bool `json:"pending,omitempty"`
-	// EstimateError says why the estimate does not advance, if a step fails.
+	// EstimateError says why the estimate does not advance, if a step fails or hangs.
 	EstimateError string `json:"estimateError,omitempty"`
 
 	// NewestReading is the time of the newest reading that the pod holds.
@@ -38,7 +41,7 @@ type Report struct {
 	Readings v1alpha1.ReadingCounts `json:"readings"`
 	// SingleCopy says that the pod holds readings that no other pod is known to hold.
 	SingleCopy bool `json:"singleCopy,omitempty"`
-	// StorageError says why the pod cannot store readings, such as a full disk.
+	// StorageError says why the pod cannot store readings or estimates, such as a full disk.
 	StorageError string `json:"storageError,omitempty"`
 	// BrokerError says why the pod is not subscribed to the field's MQTT broker.
 	BrokerError string `json:"brokerError,omitempty"`
@@ -65,6 +68,13 @@ func (r *Report) outranks(other *Report) bool {
 		return a.After(b)
 	}
 	return len(r.Members) > len(other.Members)
+}
+
+// Lacks reports whether a sensor's pod takes no part in the estimate: it does not
+// answer, it hangs, or the estimate was made without it, as when its steps fail.
+func (r *Report) Lacks(sensor string) bool {
+	leftOut := len(r.Members) > 0 && !slices.Contains(r.Members, sensor)
+	return leftOut || slices.Contains(r.Unreachable, sensor) || slices.Contains(r.Hung, sensor)
 }
 
 // EstimateTime returns the time of the report's estimate, or zero if it has none.

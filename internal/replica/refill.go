@@ -9,6 +9,7 @@ import (
 
 	"github.com/soilfield/soilfield/internal/peer"
 	"github.com/soilfield/soilfield/internal/store"
+	"github.com/soilfield/soilfield/internal/wait"
 )
 
 const (
@@ -24,7 +25,7 @@ const (
 
 // Run fetches what the peers hold and this pod lacks, until ctx ends. It raises
 // done after each pass.
-func (r *Replica) Run(ctx context.Context, done peer.Signal) {
+func (r *Replica) Run(ctx context.Context, done wait.Signal) {
 	for {
 		failed := false
 		for _, p := range r.roster.Peers() {
@@ -36,9 +37,9 @@ func (r *Replica) Run(ctx context.Context, done peer.Signal) {
 		done.Raise()
 		switch {
 		case failed && r.store.Failure() != nil:
-			peer.Sleep(ctx, fullRetryAfter)
+			wait.Sleep(ctx, fullRetryAfter)
 		case failed:
-			peer.Sleep(ctx, retryAfter)
+			wait.Sleep(ctx, retryAfter)
 		default:
 			r.wake.Wait(ctx, time.Minute)
 		}

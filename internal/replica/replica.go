@@ -7,17 +7,23 @@ import (
 	"context"
 	"errors"
 	"log/slog"
+	"slices"
 	"sync"
 	"time"
 
 	"github.com/soilfield/soilfield/internal/peer"
 	"github.com/soilfield/soilfield/internal/reading"
 	"github.com/soilfield/soilfield/internal/store"
+	"github.com/soilfield/soilfield/internal/wait"
 )
 
 const (
 	// callTimeout bounds a request to a peer that answers greetings but not this.
 	callTimeout = 10 * time.Second
+	// headStart is how long the pod's own disk has readings to itself, before the peers get them too.
+	headStart = 2 * time.Second
+	// wantedCopies is how many pods have a reading before it is acknowledged, if so many can.
+	wantedCopies = 2
 	// copiesInFlight bounds the requests, and so the memory, that a slow peer can hold up.
 	copiesInFlight = 2
 )
@@ -28,7 +34,7 @@ type Replica struct {
 	roster *peer.Roster
 	log    *slog.Logger
 	slots  map[string]chan struct{}
-	wake   peer.Signal
+	wake   wait.Signal
 
 	mu sync.Mutex
 	// compared holds, for each peer that is reachable and has been caught up with, its sum at the time.
@@ -41,7 +47,7 @@ type Replica struct {
 func New(s *store.Store, roster *peer.Roster, log *slog.Logger) *Replica {
 	r := &Replica{
 		store: s, roster: roster, log: log, slots: map[string]chan struct{}{},
-		wake: peer.NewSignal(), compared: map[string]store.Sum{}, alone: s.Summary().Count > 0,
+		wake: wait.NewSignal(), compared: map[string]store.Sum{}, alone: s.Summary().Count > 0,
 	}
 	for _, p := range roster.Peers() {
 		r.slots[p.Name] = make(chan struct{}, copiesInFlight)
@@ -51,33 +57,70 @@ func New(s *store.Store, roster *peer.Roster, log *slog.Logger) *Replica {
 }
 
 // Add stores readings and sends them to every peer that may be reachable. It
-// returns once two pods have them on disk, or every peer has failed, and says how
-// many pods do. A pod whose own disk is full still succeeds through its peers.
+// returns once two pods have them on disk, or all others have failed, and says how
+// many pods do. A pod whose own disk is full or hangs still succeeds through its peers.
 func (r *Replica) Add(ctx context.Context, readings []reading.Reading) (outcome store.Outcome, copies int, err error) {
-	if outcome, err = r.store.Add(readings); err == nil {
-		copies++
-	}
+	awaitOwn := r.startAdding(slices.Clone(readings))
+	outcome, err = awaitOwn(headStart)
 	if outcome.Crowded > 0 {
 		// Peers take no notice of the limit, so they must not be sent what it refused.
 		// They fetch the rest.
-		r.setAlone(true)
+		r.markAlone()
 		r.roster.Announce()
-		return outcome, copies, nil
+		return outcome, 1, nil
 	}
+	wanted := wantedCopies
+	if err == nil {
+		wanted--
+	}
+	theirs, copies := r.copyToPeers(ctx, readings, wanted)
+	if err != nil && copies < wanted {
+		outcome, err = awaitOwn(store.HangsAfter)
+	}
+	if err == nil {
+		copies++
+	} else if copies > 0 {
+		outcome, err = theirs, nil
+	}
+	if copies == 1 {
+		r.markAlone()
+	}
+	return outcome, copies, err
+}
+
+// startAdding writes to the pod's own store. The function that it returns waits
+// a while for the result, and gives store.ErrHung if there is none yet.
+func (r *Replica) startAdding(readings []reading.Reading) func(time.Duration) (store.Outcome, error) {
+	var outcome store.Outcome
+	var err error
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		outcome, err = r.store.Add(readings)
+	}()
+	return func(patience time.Duration) (store.Outcome, error) {
+		select {
+		case <-done:
+			return outcome, err
+		case <-time.After(patience):
+			return store.Outcome{}, store.ErrHung
+		}
+	}
+}
+
+// copyToPeers returns once enough peers have the readings, or no more can. The outcome is the first peer's.
+func (r *Replica) copyToPeers(ctx context.Context, readings []reading.Reading, enough int) (outcome store.Outcome, copies int) {
 	ctx, stopQueueing := context.WithCancel(ctx)
 	defer stopQueueing()
 	results, pending := r.broadcast(ctx, peer.Request{Copy: &peer.Copy{Blocks: store.Encode(readings)}})
-	for ; pending > 0 && copies < 2; pending-- {
+	for ; pending > 0 && copies < enough; pending-- {
 		if resp := <-results; resp != nil {
 			if copies++; copies == 1 {
-				outcome, err = resp.Outcome, nil
+				outcome = resp.Outcome
 			}
 		}
 	}
-	if copies == 1 {
-		r.setAlone(true)
-	}
-	return outcome, copies, err
+	return outcome, copies
 }
 
 // broadcast sends req to the peers that are not known to be unreachable. Each
@@ -98,6 +141,7 @@ func (r *Replica) broadcast(ctx context.Context, req peer.Request) (results chan
 func (r *Replica) send(ctx context.Context, to string, req peer.Request) *peer.Response {
 	limited, cancel := context.WithTimeout(context.WithoutCancel(ctx), callTimeout)
 	defer cancel()
+	// A free slot is taken even if ctx has ended.
 	select {
 	case r.slots[to] <- struct{}{}:
 	default:
@@ -132,19 +176,16 @@ func (r *Replica) SetForecast(ctx context.Context, data []byte) (copies int, err
 // SingleCopy reports whether some readings may be on this pod only: they were
 // acknowledged without a copy, or no peer that could hold one answers.
 func (r *Replica) SingleCopy() bool {
-	reachable := false
-	for _, p := range r.roster.Peers() {
-		reachable = reachable || p.Reachable
-	}
+	canCopy := slices.ContainsFunc(r.roster.Peers(), func(p peer.Peer) bool { return p.Reachable && !p.State.Failing })
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	return r.store.Summary().Count > 0 && (r.alone || !reachable)
+	return r.store.Summary().Count > 0 && (r.alone || !canCopy)
 }
 
-func (r *Replica) setAlone(alone bool) {
+func (r *Replica) markAlone() {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	r.alone = alone
+	r.alone = true
 }
 
 // Handle answers a peer's request about readings or the forecast.

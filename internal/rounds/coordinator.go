@@ -10,6 +10,7 @@ import (
 	"github.com/soilfield/soilfield/internal/peer"
 	"github.com/soilfield/soilfield/internal/reading"
 	"github.com/soilfield/soilfield/internal/store"
+	"github.com/soilfield/soilfield/internal/wait"
 )
 
 const (
@@ -34,7 +35,7 @@ type Coordinator struct {
 	refilled func() bool
 	timeline *timeline
 	closer   closer
-	wake     peer.Signal
+	wake     wait.Signal
 	rewinds  *atomic.Int64
 	settled  atomic.Pointer[store.Sum]
 
@@ -71,8 +72,8 @@ func NewCoordinator(member *Member, roster *peer.Roster, s Schedule) *Coordinato
 	c := &Coordinator{
 		Setup: member.Setup, member: member, roster: roster, refilled: s.Refilled, rewinds: s.Rewinds,
 		timeline: newTimeline(member.Store, s.Channels, member.Config),
-		closer:   closer{period: member.Config.Period, wait: s.StepWait},
-		wake:     peer.NewSignal(),
+		closer:   closer{period: member.Config.Period, stepWait: s.StepWait},
+		wake:     wait.NewSignal(),
 		bench:    make([]benching, len(member.Sensors)),
 	}
 	roster.Watch(c.wake)
@@ -84,7 +85,7 @@ func NewCoordinator(member *Member, roster *peer.Roster, s Schedule) *Coordinato
 }
 
 // Wake returns the signal that makes the coordinator look for work.
-func (c *Coordinator) Wake() peer.Signal { return c.wake }
+func (c *Coordinator) Wake() wait.Signal { return c.wake }
 
 // Settled returns the sum of the readings that the members' estimate has taken in,
 // as far as their steps have closed. It is zero while a run is due.
@@ -110,7 +111,7 @@ func (c *Coordinator) Run(ctx context.Context) {
 			}
 		}
 		next = earliest(next, time.Now().Add(restTime))
-		if !peer.Sleep(ctx, planGap) || !c.wake.Wait(ctx, time.Until(next)) {
+		if !wait.Sleep(ctx, planGap) || !c.wake.Wait(ctx, time.Until(next)) {
 			return
 		}
 	}
@@ -156,17 +157,7 @@ func (c *Coordinator) advance(ctx context.Context) (next time.Time, err error) {
 
 // members returns the pods to run with. If there are none yet, it says when there may be.
 func (c *Coordinator) members() (members []int, next time.Time) {
-	self, now := c.Sensors[c.Self], time.Now()
-	var willing []int
-	if c.roster.State().Leader == self {
-		willing = append(willing, c.Self)
-		for _, p := range c.roster.Peers() {
-			if p.Reachable && p.State.Model == c.Model && p.State.Leader == self {
-				willing = append(willing, slices.Index(c.Sensors, p.Name))
-			}
-		}
-		slices.Sort(willing)
-	}
+	willing, now := c.followers(), time.Now()
 	if !slices.Equal(willing, c.willing) {
 		c.willing, c.willingSince = willing, now
 	}
@@ -174,6 +165,22 @@ func (c *Coordinator) members() (members []int, next time.Time) {
 		return nil, settled
 	}
 	return slices.DeleteFunc(slices.Clone(willing), func(i int) bool { return now.Before(c.bench[i].until) }), time.Time{}
+}
+
+// followers returns the pods, this one among them, that take it as their leader and can take a turn.
+func (c *Coordinator) followers() (followers []int) {
+	self, own := c.Sensors[c.Self], c.roster.State()
+	if own.Leader != self || own.Hung {
+		return nil
+	}
+	for _, p := range c.roster.Peers() {
+		if p.Reachable && !p.State.Hung && p.State.Model == c.Model && p.State.Leader == self {
+			followers = append(followers, slices.Index(c.Sensors, p.Name))
+		}
+	}
+	followers = append(followers, c.Self)
+	slices.Sort(followers)
+	return followers
 }
 
 // execute makes a run, and keeps the accounts that bound the rate of rewinds.

@@ -16,8 +16,8 @@ import (
 
 const (
 	// turnTimeout bounds a turn of a member that still answers greetings. One that
-	// does not is given up on sooner, by the roster.
-	turnTimeout = time.Minute
+	// does not is given up on sooner, by the roster. One that hangs knows it by then.
+	turnTimeout = hangsAfter + 5*time.Second
 	// runTime is about how long a run lasts, so that a long replay takes in news on its way.
 	runTime = 10 * time.Second
 )

@@ -8,16 +8,10 @@ import (
 
 	"github.com/soilfield/soilfield/api/v1alpha1"
 	"github.com/soilfield/soilfield/estimator"
+	"github.com/soilfield/soilfield/internal/must"
 	"github.com/soilfield/soilfield/internal/reading"
 	"github.com/soilfield/soilfield/internal/store"
 )
-
-func check(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
 
 // The rain is daily, so each of its values changes the steps of the day before.
 func TestATimelineThatIsKeptUpEqualsOneReadAfresh(t *testing.T) {
@@ -26,9 +20,9 @@ func TestATimelineThatIsKeptUpEqualsOneReadAfresh(t *testing.T) {
 	spec.Surface = &v1alpha1.Surface{Rain: &v1alpha1.SurfaceChannel{}}
 	spec.Surface.Rain.Key = "rain"
 	channels, err := reading.NewChannels(&spec)
-	check(t, err)
+	must.Succeed(t, err)
 	s, err := store.Open(t.TempDir(), store.Options{Volatile: true})
-	check(t, err)
+	must.Succeed(t, err)
 	defer s.Close()
 	line := newTimeline(s, channels, estimator.Config{Period: time.Hour, Sensors: make([]estimator.Sensor, 1)})
 	s.Watch(line.invalidate)
@@ -42,9 +36,9 @@ func TestATimelineThatIsKeptUpEqualsOneReadAfresh(t *testing.T) {
 			r.Source, r.Time = reading.NewSource("", "rain"), at.Truncate(24*time.Hour).UnixMilli()
 		}
 		_, err := s.Add([]reading.Reading{r})
-		check(t, err)
+		must.Succeed(t, err)
 		_, err = line.refresh()
-		check(t, err)
+		must.Succeed(t, err)
 		record = append(record, r)
 		slices.SortFunc(record, reading.Compare)
 		expectSteps(t, line, record, rng)
@@ -66,7 +60,7 @@ func expectSteps(t *testing.T, line *timeline, record []reading.Reading, rng *ra
 	}
 	from := rng.IntN(len(want))
 	got := []store.Position{want[from]}
-	check(t, line.after(want[from], func(step int64, inputs uint64, _ estimator.Input) bool {
+	must.Succeed(t, line.after(want[from], func(step int64, inputs uint64, _ estimator.Input) bool {
 		got = append(got, store.Position{Step: step, Inputs: inputs})
 		return true
 	}))
@@ -74,7 +68,7 @@ func expectSteps(t *testing.T, line *timeline, record []reading.Reading, rng *ra
 		t.Fatalf("with %d readings, the steps after %v differ", len(record), want[from])
 	}
 	stale := store.Position{Step: want[from].Step, Inputs: want[from].Inputs + 1}
-	check(t, line.after(stale, func(int64, uint64, estimator.Input) bool {
+	must.Succeed(t, line.after(stale, func(int64, uint64, estimator.Input) bool {
 		t.Fatal("steps follow a position that the readings do not lead to")
 		return false
 	}))

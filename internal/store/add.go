@@ -71,14 +71,16 @@ func (s *Store) floor(newest int64) Hour {
 var errUnchanged = errors.New("unchanged")
 
 func (s *Store) add(readings []reading.Reading, perHour int) (Outcome, error) {
-	s.writing.Lock()
+	if !s.writing.LockUnlessHung() {
+		return Outcome{}, ErrHung
+	}
 	defer s.writing.Unlock()
 	a := addition{summary: s.Summary(), perHour: perHour, earliest: math.MaxInt64}
 	newest := a.summary.Newest
 	for _, r := range readings {
 		newest = max(newest, r.Time)
 	}
-	err := s.update(func(tx *bolt.Tx) error { return a.apply(tx, readings, s.floor(newest)) })
+	err := s.commit(func(tx *bolt.Tx) error { return a.apply(tx, readings, s.floor(newest)) })
 	if errors.Is(err, errUnchanged) {
 		return a.outcome, nil
 	}
@@ -88,10 +90,7 @@ func (s *Store) add(readings []reading.Reading, perHour int) (Outcome, error) {
 		return Outcome{}, err
 	}
 	s.failure.Store(nil)
-	s.summary.Store(&a.summary)
-	if s.watcher != nil {
-		s.watcher(HourOf(a.earliest), a.summary.Sum)
-	}
+	s.publish(a.summary, HourOf(a.earliest))
 	return a.outcome, nil
 }
 

@@ -3,7 +3,6 @@ package store
 import (
 	"cmp"
 	"encoding/binary"
-	"errors"
 	"hash/fnv"
 	"math"
 	"slices"
@@ -133,46 +132,4 @@ func decodeBlock(into []reading.Reading, block []byte) ([]reading.Reading, error
 		into = append(into, reading.Reading{Source: sources[index], Time: at, Value: value, Message: message})
 	}
 	return into, nil
-}
-
-var errMalformed = errors.New("malformed record")
-
-// decoder reads fields in turn. Past the end it gives zeros, and sets err.
-type decoder struct {
-	data []byte
-	err  error
-}
-
-func (d *decoder) uvarint() uint64 {
-	v, n := binary.Uvarint(d.data)
-	if n <= 0 {
-		d.data, d.err = nil, errMalformed
-		return 0
-	}
-	d.data = d.data[n:]
-	return v
-}
-
-func (d *decoder) bytes(n uint64) []byte {
-	if n > uint64(len(d.data)) {
-		d.data, d.err = nil, errMalformed
-		return nil
-	}
-	field := d.data[:n]
-	d.data = d.data[n:]
-	return field
-}
-
-func (d *decoder) uint64() uint64 {
-	if field := d.bytes(8); field != nil {
-		return binary.BigEndian.Uint64(field)
-	}
-	return 0
-}
-
-func (d *decoder) float32() float64 {
-	if field := d.bytes(4); field != nil {
-		return float64(math.Float32frombits(binary.BigEndian.Uint32(field)))
-	}
-	return 0
 }

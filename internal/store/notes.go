@@ -20,12 +20,14 @@ func (s *Store) Forecast() Forecast { return *s.forecast.Load() }
 
 // SetForecast stores f if it is newer than the one held.
 func (s *Store) SetForecast(f Forecast) error {
-	s.writing.Lock()
+	if !s.writing.LockUnlessHung() {
+		return ErrHung
+	}
 	defer s.writing.Unlock()
 	if held := s.Forecast(); cmp.Or(cmp.Compare(f.Stamp, held.Stamp), bytes.Compare(f.Data, held.Data)) <= 0 {
 		return nil
 	}
-	err := s.update(func(tx *bolt.Tx) error {
+	err := s.commit(func(tx *bolt.Tx) error {
 		return put(tx.Bucket(metaBucket), forecastKey, append(binary.BigEndian.AppendUint64(nil, uint64(f.Stamp)), f.Data...))
 	})
 	if err == nil {

@@ -14,6 +14,8 @@ import (
 
 	bolt "go.etcd.io/bbolt"
 	bolterrors "go.etcd.io/bbolt/errors"
+
+	"github.com/soilfield/soilfield/internal/wait"
 )
 
 const (
@@ -36,8 +38,9 @@ type Options struct {
 	Log *slog.Logger
 	// Volatile skips syncing, for stores that need not outlive the process.
 	Volatile bool
-	// MaxBytes limits the file, as a full disk would. Zero is no limit.
-	MaxBytes int
+	// MaxBytes, if set, is asked before each write how large the file may grow, where
+	// zero is no limit. It stands in for a disk that fills or hangs.
+	MaxBytes func() int
 }
 
 // Open opens the store in dir, or creates it. It reads the whole file first. A
@@ -160,13 +163,13 @@ func verifyTree(tx *bolt.Tx) (first error) {
 
 func openWritable(path string, o Options) (*Store, error) {
 	db, err := bolt.Open(path, 0o660, &bolt.Options{
-		Timeout: lockTimeout, NoSync: o.Volatile, NoGrowSync: o.Volatile, MaxSize: o.MaxBytes, NoStatistics: true,
+		Timeout: lockTimeout, NoSync: o.Volatile, NoGrowSync: o.Volatile, NoStatistics: true,
 	})
 	if err != nil {
 		return nil, err
 	}
 	db.AllocSize = growthBytes
-	s := &Store{db: db, corrupt: make(chan struct{})}
+	s := &Store{db: db, writing: wait.NewLock(HangsAfter), corrupt: make(chan struct{})}
 	// A store that is whole opens without a write, so that a full disk can still be read.
 	err = s.view(s.load)
 	if errors.Is(err, errEmpty) {
@@ -178,6 +181,7 @@ func openWritable(path string, o Options) (*Store, error) {
 	if err != nil {
 		return nil, errors.Join(err, db.Close())
 	}
+	s.maxBytes = o.MaxBytes
 	return s, nil
 }
 

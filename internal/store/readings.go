@@ -27,10 +27,19 @@ func (s *Store) Summary() Summary { return *s.summary.Load() }
 // Watch sets the function that is called now and after each change of the
 // readings, with the oldest hour that changed and the new sum. It must not block.
 func (s *Store) Watch(changed func(from Hour, sum Sum)) {
-	s.writing.Lock()
-	defer s.writing.Unlock()
+	s.watching.Lock()
+	defer s.watching.Unlock()
 	s.watcher = changed
 	changed(0, s.Summary().Sum)
+}
+
+func (s *Store) publish(summary Summary, changedFrom Hour) {
+	s.watching.Lock()
+	defer s.watching.Unlock()
+	s.summary.Store(&summary)
+	if s.watcher != nil {
+		s.watcher(changedFrom, summary.Sum)
+	}
 }
 
 func summarize(tx *bolt.Tx) (summary Summary, err error) {

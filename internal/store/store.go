@@ -3,15 +3,16 @@
 package store
 
 import (
-	"encoding/binary"
 	"errors"
 	"fmt"
-	"hash/crc32"
 	"runtime/debug"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	bolt "go.etcd.io/bbolt"
+
+	"github.com/soilfield/soilfield/internal/wait"
 )
 
 // Version is the format that this release writes. It opens every earlier one.
@@ -32,18 +33,32 @@ var (
 	versionKey  = []byte("version")
 	forecastKey = []byte("forecast")
 	tallyKey    = []byte("tally")
+	// scratchKey means nothing. HasRoom writes it and removes it again.
+	scratchKey = []byte("scratch")
 )
 
 // ErrCorrupt marks damage to the file. Opening the store again mends it.
 var ErrCorrupt = errors.New("the store is corrupt")
 
+// HangsAfter is how long one write may take before the disk counts as hung.
+const HangsAfter = 30 * time.Second
+
+// ErrHung refuses a write while an earlier one hangs.
+var ErrHung = fmt.Errorf("the disk has not finished a write in %v", HangsAfter)
+
 // Store is safe for concurrent use.
 type Store struct {
 	db *bolt.DB
 
-	// writing orders each change of the readings with the change of summary that follows it.
-	writing   sync.Mutex
-	watcher   func(Hour, Sum)
+	// maxBytes is Options.MaxBytes.
+	maxBytes func() int
+
+	// writing is held through each write, and the change in memory that follows it.
+	writing *wait.Lock
+	// watching orders the calls of watcher.
+	watching sync.Mutex
+	watcher  func(Hour, Sum)
+
 	retention atomic.Int64
 	summary   atomic.Pointer[Summary]
 	forecast  atomic.Pointer[Forecast]
@@ -59,8 +74,14 @@ func (s *Store) Close() error { return s.db.Close() }
 // Corrupt is closed once damage is found. The store should then be opened again.
 func (s *Store) Corrupt() <-chan struct{} { return s.corrupt }
 
-// Failure returns the error of the last attempt to store readings, if it failed.
+// HungFor returns how long a write has lasted if it hangs, and otherwise zero.
+func (s *Store) HungFor() time.Duration { return s.writing.HungFor() }
+
+// Failure returns why readings cannot be stored: the disk hangs, or the last attempt failed.
 func (s *Store) Failure() error {
+	if s.HungFor() > 0 {
+		return ErrHung
+	}
 	if err := s.failure.Load(); err != nil {
 		return *err
 	}
@@ -76,6 +97,13 @@ func (s *Store) Size() (size int64, err error) {
 	return size, err
 }
 
+// HasRoom reports whether so many more bytes can be stored. It finds out by
+// writing them, since the room may be on the disk or in the file's free pages.
+func (s *Store) HasRoom(size int) bool {
+	return s.update(func(tx *bolt.Tx) error { return put(tx.Bucket(metaBucket), scratchKey, make([]byte, size)) }) == nil &&
+		s.update(func(tx *bolt.Tx) error { return tx.Bucket(metaBucket).Delete(scratchKey) }) == nil
+}
+
 func (s *Store) view(fn func(*bolt.Tx) error) error {
 	return s.guard(func() error {
 		return s.db.View(func(tx *bolt.Tx) error {
@@ -86,6 +114,18 @@ func (s *Store) view(fn func(*bolt.Tx) error) error {
 }
 
 func (s *Store) update(fn func(*bolt.Tx) error) error {
+	if !s.writing.LockUnlessHung() {
+		return ErrHung
+	}
+	defer s.writing.Unlock()
+	return s.commit(fn)
+}
+
+// commit is update for a caller that holds s.writing.
+func (s *Store) commit(fn func(*bolt.Tx) error) error {
+	if s.maxBytes != nil {
+		s.db.MaxSize = s.maxBytes()
+	}
 	return s.guard(func() error {
 		return s.db.Update(func(tx *bolt.Tx) error {
 			defer releasePages(tx)
@@ -111,69 +151,4 @@ func catch(fn func() error) (err error) {
 		}
 	}()
 	return fn()
-}
-
-// numberKey flips the sign bit, so that negative numbers sort first.
-func numberKey(n int64) []byte { return binary.BigEndian.AppendUint64(nil, uint64(n)^1<<63) }
-
-func keyNumber(key []byte) int64 { return int64(binary.BigEndian.Uint64(key) ^ 1<<63) }
-
-var castagnoli = crc32.MakeTable(crc32.Castagnoli)
-
-func checksum(key, value []byte) uint32 {
-	return crc32.Update(crc32.Checksum(key, castagnoli), castagnoli, value)
-}
-
-// put stores a value with its checksum. bbolt checks only its own headers.
-func put(b *bolt.Bucket, key, value []byte) error {
-	// Keys mostly arrive in order, so pages need little room to grow.
-	b.FillPercent = 0.95
-	return b.Put(key, binary.BigEndian.AppendUint32(value[:len(value):len(value)], checksum(key, value)))
-}
-
-// get returns nil for a key that is absent. The value is valid during the transaction.
-func get(b *bolt.Bucket, key []byte) ([]byte, error) {
-	sealed := b.Get(key)
-	if sealed == nil {
-		return nil, nil
-	}
-	return unseal(key, sealed)
-}
-
-func unseal(key, sealed []byte) ([]byte, error) {
-	n := len(sealed) - crc32.Size
-	if n < 0 || binary.BigEndian.Uint32(sealed[n:]) != checksum(key, sealed[:n]) {
-		return nil, fmt.Errorf("%w: wrong checksum under key %x", ErrCorrupt, key)
-	}
-	return sealed[:n], nil
-}
-
-// each calls fn for the numbered keys in [from, to), until it returns false.
-func each(b *bolt.Bucket, from, to int64, fn func(n int64, value []byte) (bool, error)) error {
-	c := b.Cursor()
-	for key, sealed := c.Seek(numberKey(from)); key != nil && keyNumber(key) < to; key, sealed = c.Next() {
-		value, err := unseal(key, sealed)
-		if err != nil {
-			return err
-		}
-		if more, err := fn(keyNumber(key), value); err != nil || !more {
-			return err
-		}
-	}
-	return nil
-}
-
-// deleteRange removes the numbered keys in [from, to).
-func deleteRange(b *bolt.Bucket, from, to int64) error {
-	var doomed []int64
-	c := b.Cursor()
-	for key, _ := c.Seek(numberKey(from)); key != nil && keyNumber(key) < to; key, _ = c.Next() {
-		doomed = append(doomed, keyNumber(key))
-	}
-	for _, n := range doomed {
-		if err := b.Delete(numberKey(n)); err != nil {
-			return err
-		}
-	}
-	return nil
 }

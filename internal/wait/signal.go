@@ -1,4 +1,5 @@
-package peer
+// Package wait holds the bounded waits that a pod's goroutines use: for a signal, a time or a lock.
+package wait
 
 import (
 	"context"

@@ -1,0 +1,86 @@
+package pod
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"github.com/soilfield/soilfield/internal/peer"
+)
+
+// weather holds the chance of each fault for each message.
+type weather struct{ drop, repeat, delay float64 }
+
+func (w *world) setWeather(to weather) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	w.weather = to
+}
+
+func (w *world) sever(from, to int, cut bool) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	w.cut[[2]int{from, to}] = cut
+}
+
+func (w *world) deafen(sensor string) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	w.deaf = sensor
+}
+
+func (w *world) isolate(i int, cut bool) {
+	for j := range w.pods {
+		w.sever(i, j, cut)
+		w.sever(j, i, cut)
+	}
+}
+
+// fate decides what happens to one message.
+func (w *world) fate(from, to int) (lost, repeated bool, delay time.Duration) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	delay = time.Duration(w.rng.Float64() * 20e6)
+	if w.rng.Float64() < w.weather.delay {
+		delay = time.Duration(min(w.rng.ExpFloat64(), 10) * 2e9)
+	}
+	return w.cut[[2]int{from, to}] || w.rng.Float64() < w.weather.drop, w.rng.Float64() < w.weather.repeat, delay
+}
+
+// Call implements peer.Transport. A request arrives even if its caller has given up.
+func (w *world) Call(ctx context.Context, req *peer.Request) (*peer.Response, error) {
+	from, to := slices.Index(w.sensors, req.From), slices.Index(w.sensors, req.To)
+	answers := make(chan *peer.Response, 1)
+	deliver := func() *peer.Response {
+		if e := w.pod(to); e != nil {
+			return peer.Handler(e.handle).Answer(req)
+		}
+		return &peer.Response{Error: "connection refused"}
+	}
+	lost, repeated, delay := w.fate(from, to)
+	w.mu.Lock()
+	lost = lost || req.Turn != nil && req.To == w.deaf
+	w.mu.Unlock()
+	lostBack, _, delayBack := w.fate(to, from)
+	if !lost {
+		w.strays.Go(func() {
+			time.Sleep(delay)
+			resp := deliver()
+			if time.Sleep(delayBack); !lostBack {
+				answers <- resp
+			}
+		})
+	}
+	if lost, _, delay := w.fate(from, to); repeated && !lost {
+		w.strays.Go(func() {
+			time.Sleep(delay)
+			deliver()
+		})
+	}
+	select {
+	case resp := <-answers:
+		return resp, nil
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
+}
