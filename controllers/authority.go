@@ -4,14 +4,11 @@ import (
 	"context"
 	"crypto/tls"
 	"fmt"
-	"net"
-	"net/http"
 	"sync"
 	"sync/atomic"
 	"time"
 
 	corev1 "k8s.io/api/core/v1"
-	"k8s.io/apimachinery/pkg/types"
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	"github.com/soilfield/soilfield/internal/pki"
@@ -39,6 +36,7 @@ type authorityStore struct {
 	tls       atomic.Pointer[tls.Config]
 }
 
+// current returns the authority, which is a new value after each reload.
 func (s *authorityStore) current(ctx context.Context, now time.Time) (*pki.Authority, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -56,7 +54,11 @@ func (s *authorityStore) current(ctx context.Context, now time.Time) (*pki.Autho
 	if err != nil {
 		return nil, err
 	}
-	s.tls.Store(&tls.Config{MinVersion: tls.VersionTLS13, RootCAs: authority.Pool(), Certificates: []tls.Certificate{own}})
+	s.tls.Store(&tls.Config{
+		MinVersion: tls.VersionTLS13, RootCAs: authority.Pool(), Certificates: []tls.Certificate{own},
+		// Handshakes are most of the operator's work, and the default adds a post-quantum key to each. A report holds no lasting secret.
+		CurvePreferences: []tls.CurveID{tls.CurveP256},
+	})
 	s.authority, s.loaded = authority, now
 	return authority, nil
 }
@@ -86,23 +88,4 @@ func (s *authorityStore) load(ctx context.Context, now time.Time) (*pki.Authorit
 		return renewed, s.writer.Create(ctx, secret)
 	}
 	return renewed, s.writer.Update(ctx, secret)
-}
-
-// ask gets the report of the pod at address, which must prove that it is of the field with this UID.
-// No connection is kept: thousands of idle ones would take more memory than all else.
-func (s *authorityStore) ask(ctx context.Context, field types.UID, address string) (*podapi.Report, error) {
-	config := s.tls.Load().Clone()
-	if config == nil {
-		return nil, fmt.Errorf("the operator has no certificate, since it cannot read Secret %s/%s", s.namespace, authoritySecret)
-	}
-	config.ServerName = podapi.Identity(string(field))
-	pod := podapi.Client{URL: "https://" + address, HTTP: &http.Client{
-		// The timeouts end a dial that outlives its request.
-		Transport: &http.Transport{
-			TLSClientConfig: config, DisableKeepAlives: true,
-			DialContext: (&net.Dialer{Timeout: pollTimeout}).DialContext, TLSHandshakeTimeout: pollTimeout,
-		},
-		CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
-	}}
-	return pod.Report(ctx)
 }

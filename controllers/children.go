@@ -12,12 +12,30 @@ import (
 	"github.com/soilfield/soilfield/api/v1alpha1"
 	"github.com/soilfield/soilfield/controllers/internal/children"
 	"github.com/soilfield/soilfield/internal/field"
+	"github.com/soilfield/soilfield/internal/pki"
 )
+
+// auditChildren applies the field's objects, unless they were right and nothing has changed since.
+func (p *pass) auditChildren(ctx context.Context) error {
+	authority, err := p.authority.current(ctx, p.now)
+	if err != nil {
+		return err
+	}
+	from := basis{generation: p.field.Generation, authority: authority}
+	if !p.audit.due(from) {
+		return nil
+	}
+	err = p.applyChildren(ctx, authority)
+	if err == nil && !p.changed && p.delay == nil {
+		p.audit.passed = from
+	}
+	return err
+}
 
 // applyChildren stops at the first object that fails. What pods mount comes before the pods,
 // so that they never mount an object that is not the field's.
-func (p *pass) applyChildren(ctx context.Context) error {
-	if err := p.applyCertificate(ctx); err != nil {
+func (p *pass) applyChildren(ctx context.Context, authority *pki.Authority) error {
+	if err := p.applyCertificate(ctx, authority); err != nil {
 		return err
 	}
 	if p.field.Spec.Suspend {

@@ -2,9 +2,6 @@ package controllers
 
 import (
 	"context"
-	"errors"
-	"net"
-	"net/url"
 	"reflect"
 	"sync"
 	"time"
@@ -116,22 +113,4 @@ func shareEstimates(got map[types.UID]answer) {
 		}
 		kept = append(kept, a.report)
 	}
-}
-
-// cause words an error without what differs from one attempt to the next, such as the local port,
-// since each new wording would be a write of status.
-func cause(err error) string {
-	if err == nil {
-		return ""
-	}
-	if slow, ok := errors.AsType[net.Error](err); ok && slow.Timeout() {
-		return "no answer within " + pollTimeout.String()
-	}
-	if op, ok := errors.AsType[*net.OpError](err); ok {
-		return op.Err.Error()
-	}
-	if request, ok := errors.AsType[*url.Error](err); ok {
-		return request.Err.Error()
-	}
-	return err.Error()
 }

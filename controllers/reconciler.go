@@ -3,11 +3,9 @@ package controllers
 import (
 	"context"
 	"errors"
-	"sync"
 	"time"
 
 	apierrors "k8s.io/apimachinery/pkg/api/errors"
-	"k8s.io/apimachinery/pkg/types"
 	"k8s.io/client-go/tools/events"
 	"sigs.k8s.io/controller-runtime/pkg/client"
 	"sigs.k8s.io/controller-runtime/pkg/manager"
@@ -31,9 +29,7 @@ type reconciler struct {
 	authority *authorityStore
 	poller    *poller
 	restarts  *restartSlots
-
-	mu       sync.Mutex
-	memories map[client.ObjectKey]*memory
+	memories  *memories
 }
 
 func newReconciler(ctx context.Context, mgr manager.Manager, marked client.Reader, settings children.Settings, opts Options) *reconciler {
@@ -42,20 +38,8 @@ func newReconciler(ctx context.Context, mgr manager.Manager, marked client.Reade
 		client: mgr.GetClient(), api: mgr.GetAPIReader(), marked: marked, recorder: mgr.GetEventRecorder(children.Manager),
 		settings: settings, statusInterval: opts.StatusInterval,
 		authority: authority, poller: newPoller(ctx, authority.ask), restarts: &restartSlots{limit: opts.MaxRestartingFields},
-		memories: map[client.ObjectKey]*memory{},
+		memories: &memories{byField: map[client.ObjectKey]*memory{}},
 	}
-}
-
-// memory is what the operator knows of a field beyond the cluster's objects. Losing it costs only time.
-type memory struct {
-	uid     types.UID
-	answers answers
-	// statusWritten is the time of the last write of status.
-	statusWritten time.Time
-	// refreshAt is when to make the kubelets refresh the pods' files, or zero.
-	refreshAt time.Time
-	// altered holds the children that did not come back as they were applied, by type and name.
-	altered map[string]alteration
 }
 
 // A pass is one reconciliation of one field.
@@ -79,11 +63,12 @@ type pass struct {
 func (r *reconciler) Reconcile(ctx context.Context, request reconcile.Request) (reconcile.Result, error) {
 	field := &v1alpha1.SoilField{}
 	if err := r.client.Get(ctx, request.NamespacedName, field); err != nil || field.DeletionTimestamp != nil {
-		r.forget(request.NamespacedName)
+		r.memories.forget(request.NamespacedName)
+		r.restarts.release(request.NamespacedName)
 		return reconcile.Result{}, client.IgnoreNotFound(err)
 	}
 	p := r.begin(field)
-	err := p.applyChildren(ctx)
+	err := p.auditChildren(ctx)
 	if apierrors.IsConflict(err) {
 		return reconcile.Result{RequeueAfter: time.Second}, nil
 	}
@@ -117,25 +102,10 @@ func classify(err error) (*obstacle, error) {
 }
 
 func (r *reconciler) begin(field *v1alpha1.SoilField) *pass {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	key := client.ObjectKeyFromObject(field)
-	m := r.memories[key]
-	if m == nil || m.uid != field.UID {
-		m = &memory{uid: field.UID}
-		r.memories[key] = m
-	}
 	return &pass{
-		reconciler: r, memory: m, field: field, build: children.Builder{Settings: r.settings, Field: field},
+		reconciler: r, memory: r.memories.of(field), field: field, build: children.Builder{Settings: r.settings, Field: field},
 		now: time.Now(), next: 2 * r.statusInterval,
 	}
-}
-
-func (r *reconciler) forget(key client.ObjectKey) {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	delete(r.memories, key)
-	r.restarts.release(key)
 }
 
 // again asks for another pass within d.

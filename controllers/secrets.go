@@ -10,10 +10,7 @@ import (
 	apierrors "k8s.io/apimachinery/pkg/api/errors"
 	"k8s.io/apimachinery/pkg/labels"
 	"sigs.k8s.io/controller-runtime/pkg/cache"
-	"sigs.k8s.io/controller-runtime/pkg/client"
-	"sigs.k8s.io/controller-runtime/pkg/log"
 	"sigs.k8s.io/controller-runtime/pkg/manager"
-	"sigs.k8s.io/controller-runtime/pkg/reconcile"
 
 	"github.com/soilfield/soilfield/api/v1alpha1"
 	"github.com/soilfield/soilfield/controllers/internal/children"
@@ -40,19 +37,6 @@ func newMarkedSecrets(mgr manager.Manager, namespaces []string) (cache.Cache, er
 		return nil, err
 	}
 	return marked, mgr.Add(marked)
-}
-
-// fieldsNaming returns the fields that name a Secret.
-func (r *reconciler) fieldsNaming(ctx context.Context, secret client.Object) []reconcile.Request {
-	var fields v1alpha1.SoilFieldList
-	if err := r.client.List(ctx, &fields, client.InNamespace(secret.GetNamespace()), client.MatchingFields{bySecret: secret.GetName()}); err != nil {
-		log.FromContext(ctx).Error(err, "Listing the fields that name a Secret", "secret", client.ObjectKeyFromObject(secret))
-	}
-	requests := make([]reconcile.Request, len(fields.Items))
-	for i := range fields.Items {
-		requests[i].NamespacedName = client.ObjectKeyFromObject(&fields.Items[i])
-	}
-	return requests
 }
 
 func tokenSource(spec *v1alpha1.SoilFieldSpec) string {
@@ -82,11 +66,7 @@ func (p *pass) markedSecret(ctx context.Context, name, use string) (map[string][
 	return secret.Data, nil
 }
 
-func (p *pass) applyCertificate(ctx context.Context) error {
-	authority, err := p.authority.current(ctx, p.now)
-	if err != nil {
-		return err
-	}
+func (p *pass) applyCertificate(ctx context.Context, authority *pki.Authority) error {
 	live := &corev1.Secret{}
 	if _, err := p.fetch(ctx, p.build.CertificateName(), live); err != nil {
 		return err

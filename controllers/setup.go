@@ -14,17 +14,10 @@ import (
 	"k8s.io/apimachinery/pkg/runtime/schema"
 	clientgoscheme "k8s.io/client-go/kubernetes/scheme"
 	"k8s.io/client-go/rest"
-	"sigs.k8s.io/controller-runtime/pkg/builder"
-	"sigs.k8s.io/controller-runtime/pkg/cache"
-	"sigs.k8s.io/controller-runtime/pkg/client"
-	"sigs.k8s.io/controller-runtime/pkg/controller"
-	"sigs.k8s.io/controller-runtime/pkg/handler"
 	"sigs.k8s.io/controller-runtime/pkg/healthz"
 	"sigs.k8s.io/controller-runtime/pkg/manager"
 	"sigs.k8s.io/controller-runtime/pkg/metrics"
 	metricsserver "sigs.k8s.io/controller-runtime/pkg/metrics/server"
-	"sigs.k8s.io/controller-runtime/pkg/reconcile"
-	"sigs.k8s.io/controller-runtime/pkg/source"
 
 	"github.com/soilfield/soilfield/api/v1alpha1"
 	"github.com/soilfield/soilfield/controllers/internal/children"
@@ -145,24 +138,4 @@ func childSettings(mapper meta.RESTMapper, opts Options, shard labels.Selector) 
 		return settings, fmt.Errorf("asking whether this is OpenShift: %w", err)
 	}
 	return settings, nil
-}
-
-func register(ctx context.Context, mgr manager.Manager, r *reconciler, marked cache.Cache) error {
-	if err := addIndexes(ctx, mgr.GetFieldIndexer()); err != nil {
-		return err
-	}
-	b := builder.ControllerManagedBy(mgr).For(&v1alpha1.SoilField{}).
-		WithOptions(controller.Options{MaxConcurrentReconciles: 8, ReconciliationTimeout: 2 * time.Minute, CacheSyncTimeout: 15 * time.Minute}).
-		WatchesRawSource(source.Channel(r.poller.finished, &handler.EnqueueRequestForObject{})).
-		WatchesRawSource(source.Kind[client.Object](marked, &corev1.Secret{}, handler.EnqueueRequestsFromMapFunc(r.fieldsNaming)))
-	// By label and not by owner: pods belong to their StatefulSets, and kept claims to nobody.
-	for _, kind := range append(childKinds(), &corev1.Pod{}) {
-		b.Watches(kind, handler.EnqueueRequestsFromMapFunc(fieldOf))
-	}
-	return b.Complete(r)
-}
-
-func fieldOf(_ context.Context, child client.Object) []reconcile.Request {
-	key := client.ObjectKey{Namespace: child.GetNamespace(), Name: child.GetLabels()[v1alpha1.FieldLabel]}
-	return []reconcile.Request{{NamespacedName: key}}
 }
