@@ -42,7 +42,7 @@ the numbers that the field's pods would. It needs no cluster.`,
 }
 
 func (o *estimateOptions) run(cmd *cobra.Command, args []string) error {
-	sf, cfg, err := o.load(cmd, args[0])
+	sf, cfg, err := o.load(cmd, args)
 	if err != nil {
 		return err
 	}

@@ -96,7 +96,7 @@ func TestEstimateRefusesWhatGivesNoEstimate(t *testing.T) {
 	for want, args := range map[string][]string{
 		"f.yaml:7: spec.soil.compartment: unknown field": {tempFile(t, "f.yaml", strings.Replace(smallField, "compartments", "compartment", 1)), readings},
 		"choose one with --field":                        {two, readings},
-		"readings.csv holds no SoilField":                {readings, good},
+		"readings.csv holds no SoilField":                {readings, readings},
 		"missing.csv: no such file":                      {good, "missing.csv"},
 		"no soil sensor has a reading":                   {good, tempFile(t, "r.csv", "time,irrigation_mm\n2025-06-01T00:00Z,0\n")},
 		"before the first step ends":                     {good, tempFile(t, "r.csv", "time,theta_top\n2025-06-01T00:10Z,0.3\n")},

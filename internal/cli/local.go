@@ -2,6 +2,7 @@ package cli
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -27,9 +28,12 @@ func (o *localOptions) bind(cmd *cobra.Command, result string) {
 	flags.StringVar(&o.depths, "depths", "", "The `LIST` of depths for --profile, in metres, such as 0.05,0.1 (default: each compartment's centre)")
 }
 
-// load returns the chosen field of a manifest, which may be standard input.
-func (o *localOptions) load(cmd *cobra.Command, path string) (*v1alpha1.SoilField, estimator.Config, error) {
-	manifest, fields, err := readManifest(cmd, path)
+// load returns the chosen field of the manifest that args start with, which may be standard input.
+func (o *localOptions) load(cmd *cobra.Command, args []string) (*v1alpha1.SoilField, estimator.Config, error) {
+	manifest, fields, err := readManifest(cmd, args[0])
+	if err != nil && !isYAML(args[0]) && slices.ContainsFunc(args[1:], isYAML) {
+		err = usageErrorf("%w\nThe manifest comes first: %s", err, cmd.UseLine())
+	}
 	if err != nil {
 		return nil, estimator.Config{}, err
 	}

@@ -86,6 +86,8 @@ func (o *outputs) create(flag, path, kind string) (io.Writer, error) {
 func (o *outputs) open(path, kind string) (outputFile, error) {
 	existing, err := os.Stat(path)
 	switch {
+	case path == "" || os.IsPathSeparator(path[len(path)-1]):
+		return outputFile{}, errors.New("that is not the name of a file")
 	case errors.Is(err, fs.ErrNotExist):
 	case err != nil:
 		return outputFile{}, err

@@ -50,6 +50,7 @@ func TestAFailedCommandLeavesItsOutputsAsTheyWere(t *testing.T) {
 	manifest, profile := tempFile(t, "f.yaml", smallField), tempFile(t, "profile.csv", "earlier")
 	soilfield(t, "simulate", manifest, "--profile", profile, "--readings", profile).fails(exitFailed, "another flag writes that file")
 	soilfield(t, "simulate", manifest, "--profile", profile, "--readings", "missing/r.csv").fails(exitFailed, "--readings missing/r.csv: no such file")
+	soilfield(t, "simulate", manifest, "--profile", filepath.Dir(profile)+"/results/").fails(exitFailed, "not the name of a file")
 
 	interrupted, cancel := context.WithCancel(t.Context())
 	cancel()

@@ -51,6 +51,7 @@ func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	root.SetIn(stdin)
 	root.SetOut(stdout)
 	root.SetErr(stderr)
+	requireShell(root)
 
 	exit := make(chan int, 1)
 	go func() { exit <- execute(ctx, root) }()

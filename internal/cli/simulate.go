@@ -48,7 +48,7 @@ Without it, the weather is that of spec.simulation.`,
 }
 
 func (o *simulateOptions) run(cmd *cobra.Command, args []string) error {
-	sf, cfg, err := o.load(cmd, args[0])
+	sf, cfg, err := o.load(cmd, args)
 	if err != nil {
 		return err
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 )
 
 // usageError is a fault of the command line itself, as opposed to one of a file or a field that it names.
@@ -46,5 +47,28 @@ func checkUsage(cmd *cobra.Command) error {
 	if first := slices.Index(inputs, standardStream); first >= 0 && slices.Contains(inputs[first+1:], standardStream) {
 		return errors.New("standard input can be read only once, so only one file can be -")
 	}
-	return cmd.ValidateFlagGroups()
+	return errors.Join(checkValuesGiven(cmd), cmd.ValidateFlagGroups())
+}
+
+// checkValuesGiven catches a flag that has taken the next flag for its value, as in `--report -o json`.
+func checkValuesGiven(cmd *cobra.Command) (err error) {
+	cmd.Flags().Visit(func(flag *pflag.Flag) {
+		// A token may start with anything.
+		if value := flag.Value.String(); len(value) > 1 && value[0] == '-' && flag.Value.Type() == "string" && flag.Name != "token" {
+			err = fmt.Errorf("--%s needs a value, and %s is a flag", flag.Name, value)
+		}
+	})
+	return err
+}
+
+// requireShell makes `completion` fail for an unknown shell. Cobra would print help, for the shell to run.
+// Call it once root has its output.
+func requireShell(root *cobra.Command) {
+	root.InitDefaultCompletionCmd()
+	if completion, _, err := root.Find([]string{"completion"}); err == nil {
+		completion.Args = cobra.ArbitraryArgs
+		completion.RunE = func(*cobra.Command, []string) error {
+			return usageErrorf("name a shell: bash, zsh, fish or powershell")
+		}
+	}
 }
