@@ -7,4 +7,4 @@ pid=$(node_pid) || die "The test cluster is not up. Start it with: make cluster-
 
 exec nsenter --target "$pid" --net --mount --pid --uts --ipc --wdns="$PWD" \
 	env -i PATH="$(realpath -m "$scripts/../../bin"):$node_path" HOME="$state" TERM="${TERM:-dumb}" ${NO_COLOR:+NO_COLOR=1} \
-	KUBECONFIG="$state/admin.conf" SOILFIELD_NODE_IP="$node_ip" "$@"
+	GIT_CONFIG_GLOBAL="${GIT_CONFIG_GLOBAL:-$HOME/.gitconfig}" KUBECONFIG="$state/admin.conf" SOILFIELD_NODE_IP="$node_ip" "$@"
