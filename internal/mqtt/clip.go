@@ -12,6 +12,9 @@ import (
 // maxPacketBytes leaves room, beside the longest topic, for a payload that is seen to be too large.
 const maxPacketBytes = reading.MaxMessageBytes + 128<<10
 
+// maxLength is the most that MQTT's four bytes of length can say.
+const maxLength = 1<<28 - 1
+
 // clipped is a connection whose incoming packets are cut to maxPacketBytes. Paho would either hold
 // a packet of up to 256 MiB, or drop the connection, after which a persistent session would bring the
 // same packet for ever. Cut short, it is refused and acknowledged like any other bad message.
@@ -42,9 +45,11 @@ func (c *clipped) Read(p []byte) (int, error) {
 	return n, err
 }
 
-// nextPacket reads a fixed header: a byte for the type, and the body's length as a varint of at most 28 bits.
+// nextPacket reads a fixed header: a byte for the type, and the body's length as a varint.
 func (c *clipped) nextPacket() error {
-	if _, err := c.in.Discard(c.excess); err != nil {
+	discarded, err := c.in.Discard(c.excess)
+	c.excess -= discarded
+	if err != nil {
 		return err
 	}
 	kind, err := c.in.ReadByte()
@@ -55,7 +60,7 @@ func (c *clipped) nextPacket() error {
 	if err != nil {
 		return err
 	}
-	if length >= 1<<28 {
+	if length > maxLength {
 		return errors.New("the answer is not MQTT")
 	}
 	c.body = min(int(length), maxPacketBytes)

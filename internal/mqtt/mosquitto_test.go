@@ -52,7 +52,8 @@ func newMosquitto(t *testing.T) *mosquitto {
 	check(t, err)
 	config := fmt.Sprintf("user %s\npersistence true\npersistence_location %s/\npassword_file %s\n", me.Username, m.dir, passwords)
 	tls := fmt.Sprintf("cafile %[1]s/ca.crt\ncertfile %[1]s/tls.crt\nkeyfile %[1]s/tls.key\nrequire_certificate true\n", m.dir)
-	for scheme, settings := range map[string]string{"mqtt": "", "mqtts": tls, "ws": "protocol websockets\nsocket_domain ipv4\n"} {
+	const webSockets = "protocol websockets\nsocket_domain ipv4\n"
+	for scheme, settings := range map[string]string{"mqtt": "", "mqtts": tls, "ws": webSockets, "wss": webSockets + tls} {
 		free, err := net.Listen("tcp", "127.0.0.1:0")
 		check(t, err)
 		defer free.Close()

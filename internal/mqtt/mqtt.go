@@ -8,7 +8,6 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
-	"net"
 	"net/url"
 	"time"
 
@@ -71,38 +70,6 @@ func Run(ctx context.Context, settings Settings, store func(Message) error) erro
 	}
 }
 
-// connection is one connection to the broker, whatever the protocol's version.
-type connection struct {
-	Settings
-	net.Conn
-	credentials
-	*inbox
-}
-
-// connect serves one connection to its end, and returns why it ended.
-func connect(ctx context.Context, broker *url.URL, settings Settings, store func(Message) error) error {
-	ctx, cancel := context.WithCancel(ctx)
-	defer cancel()
-	creds, err := loadCredentials(settings.SecretDir)
-	if err != nil {
-		return err
-	}
-	conn, err := dial(ctx, broker, creds.tls)
-	if err != nil {
-		return err
-	}
-	c := &connection{settings, clip(conn), creds, newInbox(settings, store)}
-	defer func() {
-		cancel()
-		_ = conn.Close() // The client has usually closed it already.
-		c.shut()
-	}()
-	if settings.Spec.Protocol == "v5" {
-		return c.serveV5(ctx)
-	}
-	return c.serveV3(ctx)
-}
-
 // sleep reports false if ctx ended first.
 func sleep(ctx context.Context, d time.Duration) bool {
 	select {
@@ -111,8 +78,4 @@ func sleep(ctx context.Context, d time.Duration) bool {
 	case <-time.After(d):
 		return true
 	}
-}
-
-func refusedTopic(topic string) error {
-	return fmt.Errorf("the subscription to %q was refused; check the user's rights", topic)
 }

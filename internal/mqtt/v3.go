@@ -11,11 +11,7 @@ import (
 	paho "github.com/eclipse/paho.mqtt.golang"
 )
 
-// subscriptionFailed is the least return code of a subscription that the broker refused.
-const subscriptionFailed = 0x80
-
 func (c *connection) serveV3(ctx context.Context) error {
-	lost := make(chan error, 1)
 	options := paho.NewClientOptions().
 		AddBroker(c.Spec.URL).
 		SetCustomOpenConnectionFn(func(*url.URL, paho.ClientOptions) (net.Conn, error) { return c.Conn, nil }).
@@ -23,7 +19,7 @@ func (c *connection) serveV3(ctx context.Context) error {
 		SetClientID(c.ClientID).SetUsername(c.username).SetPassword(c.password).
 		SetCleanSession(false).SetAutoReconnect(false).SetAutoAckDisabled(true).
 		SetKeepAlive(keepAlive).SetPingTimeout(answerTimeout).SetConnectTimeout(answerTimeout).
-		SetConnectionLostHandler(func(_ paho.Client, err error) { lost <- err }).
+		SetConnectionLostHandler(func(_ paho.Client, err error) { c.lose(err) }).
 		SetDefaultPublishHandler(func(_ paho.Client, m paho.Message) {
 			if c.deliver(ctx, Message{Topic: m.Topic(), Payload: m.Payload(), Delayed: m.Retained() || m.Duplicate()}) {
 				m.Ack()
@@ -41,13 +37,7 @@ func (c *connection) serveV3(ctx context.Context) error {
 	if err := c.subscribeV3(ctx, client); err != nil {
 		return err
 	}
-	c.confirm()
-	select {
-	case err := <-lost:
-		return fmt.Errorf("the connection was lost: %w", err)
-	case <-ctx.Done():
-		return ctx.Err()
-	}
+	return c.listen(ctx)
 }
 
 func (c *connection) subscribeV3(ctx context.Context, client paho.Client) error {

@@ -17,16 +17,9 @@ const (
 )
 
 func (c *connection) serveV5(ctx context.Context) error {
-	lost := make(chan error, 1)
-	lose := func(err error) {
-		select {
-		case lost <- err:
-		default:
-		}
-	}
 	client := paho.NewClient(paho.ClientConfig{
-		Conn: packets.NewThreadSafeConn(c.Conn), PacketTimeout: answerTimeout, OnClientError: lose,
-		OnServerDisconnect: func(d *paho.Disconnect) { lose(fmt.Errorf("the broker ended it with code 0x%02x", d.ReasonCode)) },
+		Conn: packets.NewThreadSafeConn(c.Conn), PacketTimeout: answerTimeout, OnClientError: c.lose,
+		OnServerDisconnect: func(d *paho.Disconnect) { c.lose(fmt.Errorf("the broker ended it with code 0x%02x", d.ReasonCode)) },
 		OnPublishReceived: []func(paho.PublishReceived) (bool, error){func(r paho.PublishReceived) (bool, error) {
 			p := r.Packet
 			if !c.deliver(ctx, Message{Topic: p.Topic, Payload: p.Payload, Delayed: p.Retain || p.Duplicate()}) {
@@ -46,17 +39,17 @@ func (c *connection) serveV5(ctx context.Context) error {
 	case !answer.SessionPresent:
 		c.live.Store(true)
 	}
+	defer c.disconnectV5(client)
 	if err := c.subscribeV5(ctx, client); err != nil {
 		return err
 	}
-	c.confirm()
-	select {
-	case err := <-lost:
-		return fmt.Errorf("the connection was lost: %w", err)
-	case <-ctx.Done():
-		_ = c.SetWriteDeadline(time.Now().Add(time.Second)) // A farewell is a courtesy, and must not hang.
-		return client.Disconnect(&paho.Disconnect{})
-	}
+	return c.listen(ctx)
+}
+
+// disconnectV5 is a courtesy to the broker, so it may fail but must not hang.
+func (c *connection) disconnectV5(client *paho.Client) {
+	_ = c.SetWriteDeadline(time.Now().Add(time.Second))
+	_ = client.Disconnect(&paho.Disconnect{})
 }
 
 func (c *connection) connectPacket() *paho.Connect {
