@@ -11,24 +11,6 @@ import (
 	"github.com/soilfield/soilfield/estimator"
 )
 
-// IrrigationLevels converts spec.advice, which may be nil.
-func IrrigationLevels(spec *v1alpha1.IrrigationLevels) estimator.Levels {
-	var levels estimator.Levels
-	if spec == nil {
-		return levels
-	}
-	if spec.FullMoisture != nil {
-		levels.Full = *spec.FullMoisture
-	}
-	if spec.RefillMoisture != nil {
-		levels.Refill = *spec.RefillMoisture
-	}
-	if spec.Depletion != nil {
-		levels.Depletion = *spec.Depletion
-	}
-	return levels
-}
-
 // Advice returns status.advice for an estimate, on the weather forecast as far as it reaches.
 func Advice(cfg estimator.Config, e estimator.Estimate, weather Weather) *v1alpha1.Advice {
 	advice := estimator.Advise(cfg, e, weather.from(e.Time))

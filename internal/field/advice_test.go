@@ -18,7 +18,7 @@ func croppedLoam(moisture float64) (estimator.Config, estimator.Estimate) {
 	cfg := estimator.Config{
 		Layers: []estimator.Layer{{Bottom: 1}}, Compartments: 20,
 		Crop:       []estimator.CropStage{{Coefficient: 1, Cover: 1, RootDepth: 0.5}},
-		Irrigation: IrrigationLevels(&v1alpha1.IrrigationLevels{FullMoisture: new(0.3), RefillMoisture: new(0.2)}),
+		Irrigation: irrigationLevels(&v1alpha1.IrrigationLevels{FullMoisture: new(0.3), RefillMoisture: new(0.2)}),
 	}
 	loam := estimator.Soil{ThetaS: 0.43, ThetaR: 0.078, Alpha: 3.6, N: 1.56, KSat: 2.89e-6}
 	bare := func(v float64) estimator.Interval {

@@ -27,7 +27,7 @@ func Config(spec *v1alpha1.SoilFieldSpec) (estimator.Config, error) {
 		Layers:       layers(&spec.Soil),
 		Compartments: int(ptr.Deref(spec.Soil.Compartments, v1alpha1.DefaultCompartments)),
 		Bottom:       bottom(&spec.Soil),
-		Irrigation:   IrrigationLevels(spec.Advice),
+		Irrigation:   irrigationLevels(spec.Advice),
 	}
 	if spec.Crop != nil {
 		cfg.Crop = cropStages(spec.Crop, zone)
@@ -112,6 +112,17 @@ func grow(stage estimator.CropStage, g v1alpha1.Growth) estimator.CropStage {
 	stage.Coefficient = ptr.Deref(g.Coefficient, stage.Coefficient)
 	stage.Cover = ptr.Deref(g.Cover, stage.Cover)
 	return stage
+}
+
+func irrigationLevels(spec *v1alpha1.IrrigationLevels) estimator.Levels {
+	if spec == nil {
+		return estimator.Levels{}
+	}
+	return estimator.Levels{
+		Full:      ptr.Deref(spec.FullMoisture, 0),
+		Refill:    ptr.Deref(spec.RefillMoisture, 0),
+		Depletion: ptr.Deref(spec.Depletion, 0),
+	}
 }
 
 func sensor(spec *v1alpha1.Sensor) estimator.Sensor {

@@ -76,13 +76,16 @@ func splitDocuments(file, text string) []document {
 	return append(docs, document{file, offset, text[start:]})
 }
 
+var lineAndCause = regexp.MustCompile(`line (\d+): (.*)`)
+
 // syntaxError restates the YAML library's error with the line in the whole file.
 func (d document) syntaxError(err error) error {
 	var errs []error
-	for _, match := range regexp.MustCompile(`line (\d+): (.*)`).FindAllStringSubmatch(err.Error(), -1) {
+	lines := strings.Split(d.text, "\n")
+	for _, match := range lineAndCause.FindAllStringSubmatch(err.Error(), -1) {
 		line, _ := strconv.Atoi(match[1])
 		cause := match[2]
-		if lines := strings.Split(d.text, "\n"); line >= 1 && line <= len(lines) && strings.HasPrefix(strings.TrimLeft(lines[line-1], " "), "\t") {
+		if line >= 1 && line <= len(lines) && strings.HasPrefix(strings.TrimLeft(lines[line-1], " "), "\t") {
 			cause += "; YAML is indented with spaces, not tabs"
 		}
 		errs = append(errs, fmt.Errorf("%s:%d: %s", d.file, d.offset+line, cause))

@@ -22,7 +22,7 @@ import (
 // maxManifestBytes leaves room for some thousand fields in one file.
 const maxManifestBytes = 64 << 20
 
-// ErrNoField says that a manifest is well formed but holds no SoilField.
+// ErrNoField says that a manifest holds no SoilField.
 var ErrNoField = errors.New("holds no SoilField")
 
 var errNoKind = errors.New("the document that starts here has no kind; a stray --- may have cut a field in two")
@@ -83,6 +83,10 @@ func Read(file string, r io.Reader) ([]*v1alpha1.SoilField, error) {
 	if err != nil {
 		return nil, err
 	}
+	noField := fmt.Errorf("%s %w (apiVersion: %s, kind: %s)", file, ErrNoField, v1alpha1.GroupVersion, v1alpha1.Kind)
+	if !strings.Contains(strings.ToLower(text), strings.ToLower(v1alpha1.Kind)) {
+		return nil, noField // Whether it is even YAML, which a chart's template is not, is for others to say.
+	}
 	var fields []*v1alpha1.SoilField
 	var errs []error
 	for _, doc := range splitDocuments(file, text) {
@@ -97,7 +101,7 @@ func Read(file string, r io.Reader) ([]*v1alpha1.SoilField, error) {
 		return nil, errors.Join(err, findNoBreakSpace(file, text))
 	}
 	if len(fields) == 0 {
-		return nil, fmt.Errorf("%s %w (apiVersion: %s, kind: %s)", file, ErrNoField, v1alpha1.GroupVersion, v1alpha1.Kind)
+		return nil, noField
 	}
 	return fields, nil
 }

@@ -11,6 +11,7 @@ import (
 	"sigs.k8s.io/yaml"
 
 	"github.com/soilfield/soilfield/api/v1alpha1"
+	"github.com/soilfield/soilfield/internal/reading"
 	"github.com/soilfield/soilfield/internal/samples"
 )
 
@@ -121,7 +122,7 @@ func TestAManifestReadsTheSameHoweverItIsSaved(t *testing.T) {
 }
 
 func TestAManifestOfOtherKindsHoldsNoField(t *testing.T) {
-	for _, text := range []string{"", configMap, "time,theta\n2025-06-01,0.3\n"} {
+	for _, text := range []string{"", configMap, "resources: [soilfield.yaml]", "time,theta\n2025-06-01,0.3\n", "{{- if .Values.on }}\n" + configMap} {
 		if _, err := Read("f.yaml", strings.NewReader(text)); !errors.Is(err, ErrNoField) {
 			t.Errorf("%q: got %v", text, err)
 		}
@@ -146,14 +147,26 @@ func TestOneOfSeveralFieldsIsChosenByName(t *testing.T) {
 	}
 }
 
-func FuzzRead(f *testing.F) {
+func FuzzManifest(f *testing.F) {
 	f.Add([]byte(manifest))
 	f.Add(samples.PaperPublished)
+	f.Add([]byte(configMap + "---\n" + manifest + `  timeZone: Europe/Berlin
+  crop: {rootDepthMeters: 0.5}
+  files: {utcOffset: "+01:00"}
+  mqtt: {url: "mqtt://broker", topics: [farm/+/up]}
+  surface:
+    rain: &gauge {key: tips, mode: Total, wrapsAt: 256, calibration: {scale: 0.2}}
+    referenceET: {<<: *gauge, unit: inch}
+    irrigationSchedule: [{start: "05:00", duration: 3h, amountMm: 12, days: [Mon]}]
+`))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		fields, _ := Read("f.yaml", bytes.NewReader(data))
 		for _, sf := range fields {
 			if _, err := Config(&sf.Spec); err != nil {
 				t.Errorf("a field that was accepted has no configuration: %v", err)
+			}
+			if _, err := reading.NewChannels(&sf.Spec); err != nil {
+				t.Errorf("a field that was accepted has no channels: %v", err)
 			}
 		}
 	})

@@ -8,7 +8,7 @@ import (
 	"github.com/soilfield/soilfield/estimator"
 )
 
-// The reasons of a Silent sensor, besides ReasonNoReadings. Those of a Faulty one are the estimator's faults.
+// The reasons of a Silent sensor, besides reasonNoReadings. Those of a Faulty one are the estimator's faults.
 const (
 	reasonReadingsStopped = "ReadingsStopped"
 	reasonNodeMissing     = "NodeMissing"
@@ -56,7 +56,7 @@ func sensorState(node estimator.NodeReport) (state v1alpha1.SensorState, reason,
 		return v1alpha1.SensorFaulty, string(node.Fault), fmt.Sprintf("The %s readings %s. They are left out until they recover.",
 			instrumentNames[node.Instrument], cmp.Or(faultCauses[node.Fault], "cannot be trusted"))
 	case node.LastReading.IsZero():
-		return v1alpha1.SensorSilent, ReasonNoReadings, "No reading has arrived. Check the key and device of the sensor's channels."
+		return v1alpha1.SensorSilent, reasonNoReadings, "No reading has arrived. Check the key and device of the sensor's channels."
 	}
 	return v1alpha1.SensorSilent, reasonReadingsStopped, "The sensor's readings have stopped."
 }

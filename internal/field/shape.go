@@ -54,7 +54,7 @@ func fits(value any, t reflect.Type) (want string, ok bool) {
 		return "a list", ok
 	case reflect.String:
 		_, ok = value.(string)
-		if t.Name() == "Duration" {
+		if t == reflect.TypeFor[v1alpha1.Duration]() {
 			return "a duration with its unit, such as 20m or 1h", ok
 		}
 		return "text (put it in quotes)", ok

@@ -19,10 +19,10 @@ const (
 
 // The reasons of the Converged condition.
 const (
-	ReasonConverged     = "Settled"
-	ReasonNoReadings    = "NoReadings"
-	ReasonNodesDisagree = "NodesDisagree"
-	ReasonUnsettled     = "Unsettled"
+	reasonSettled       = "Settled"
+	reasonNoReadings    = "NoReadings"
+	reasonNodesDisagree = "NodesDisagree"
+	reasonUnsettled     = "Unsettled"
 )
 
 // visibleDisagreement is the difference in moisture between nodes, in m³/m³,
@@ -65,14 +65,14 @@ func converged(e estimator.Estimate) metav1.Condition {
 	}
 	switch {
 	case e.Converged:
-		c.Status, c.Reason = metav1.ConditionTrue, ReasonConverged
+		c.Status, c.Reason = metav1.ConditionTrue, reasonSettled
 		c.Message = "The nodes agree, and the readings have settled the soil's parameters."
 	case len(e.Layers) == 0:
-		c.Reason, c.Message = ReasonNoReadings, "No soil readings have been used yet."
+		c.Reason, c.Message = reasonNoReadings, "No soil readings have been used yet."
 	case e.Disagreement > visibleDisagreement:
-		c.Reason, c.Message = ReasonNodesDisagree, "The nodes' estimates still differ. See status.disagreement and status.sensors."
+		c.Reason, c.Message = reasonNodesDisagree, "The nodes' estimates still differ. See status.disagreement and status.sensors."
 	default:
-		c.Reason = ReasonUnsettled
+		c.Reason = reasonUnsettled
 		c.Message = "The readings have not yet settled the soil's parameters. That takes wetting and drying in every layer."
 	}
 	return c
