@@ -49,19 +49,18 @@ type Channel struct {
 }
 
 func (c *Channel) validate(path *field.Path) field.ErrorList {
-	errs := slices.Concat(
+	return slices.Concat(
 		required(path.Child("key"), c.Key != ""),
 		maxLength(path.Child("key"), c.Key, 256),
 		maxLength(path.Child("device"), c.Device, 128),
 		maxItems(path.Child("formerDevices"), len(c.FormerDevices), 8),
+		each(path.Child("formerDevices"), c.FormerDevices, func(at *field.Path, device string) field.ErrorList {
+			return maxLength(at, device, 128)
+		}),
 		maxItems(path.Child("faultCodes"), len(c.FaultCodes), 16),
 		c.ValidRange.validate(path.Child("validRange")),
 		c.Calibration.validate(path.Child("calibration")),
 	)
-	for i, device := range c.FormerDevices {
-		errs = append(errs, maxLength(path.Child("formerDevices").Index(i), device, 128)...)
-	}
-	return errs
 }
 
 // ValidRange bounds the values that an instrument can measure. Both ends are valid.
@@ -133,8 +132,8 @@ func (c *MoistureChannel) validate(path *field.Path) field.ErrorList {
 type HeadChannel struct {
 	Channel `json:",inline"`
 
-	// Unit is a height of water (m, cm, mm) or a pressure (kPa, hPa, centibar, bar, MPa). Default: m.
-	// +kubebuilder:validation:Enum=m;cm;mm;kPa;hPa;centibar;bar;MPa
+	// Unit is a height of water (m, cm, mm) or a pressure (Pa, hPa, kPa, centibar, bar, MPa). Default: m.
+	// +kubebuilder:validation:Enum=m;cm;mm;Pa;hPa;kPa;centibar;bar;MPa
 	// +optional
 	Unit string `json:"unit,omitempty"`
 
@@ -156,7 +155,7 @@ func (c *HeadChannel) validate(path *field.Path) field.ErrorList {
 	}
 	return slices.Concat(
 		c.Channel.validate(path),
-		oneOf(path.Child("unit"), c.Unit, "m", "cm", "mm", "kPa", "hPa", "centibar", "bar", "MPa"),
+		oneOf(path.Child("unit"), c.Unit, "m", "cm", "mm", "Pa", "hPa", "kPa", "centibar", "bar", "MPa"),
 		between(path.Child("noise"), c.Noise, 0, 100, "metres of water"),
 	)
 }

@@ -1,9 +1,7 @@
 package v1alpha1
 
 import (
-	"regexp"
 	"slices"
-	"time"
 
 	"k8s.io/apimachinery/pkg/util/validation/field"
 )
@@ -72,8 +70,8 @@ const (
 type SurfaceChannel struct {
 	Channel `json:",inline"`
 
-	// Unit is mm, cm or inch. Default: mm.
-	// +kubebuilder:validation:Enum=mm;cm;inch
+	// Unit is mm, cm, m or inch. Default: mm.
+	// +kubebuilder:validation:Enum=mm;cm;m;inch
 	// +optional
 	Unit string `json:"unit,omitempty"`
 
@@ -110,7 +108,7 @@ func (c *SurfaceChannel) validate(path *field.Path) field.ErrorList {
 	}
 	return slices.Concat(
 		c.Channel.validate(path),
-		oneOf(path.Child("unit"), c.Unit, "mm", "cm", "inch"),
+		oneOf(path.Child("unit"), c.Unit, "mm", "cm", "m", "inch"),
 		oneOf(path.Child("mode"), c.Mode,
 			SurfaceAmount, SurfaceRate, SurfaceTotal, SurfaceDailyTotal, SurfaceEvents, SurfaceEventTotal),
 		c.Interval.within(path.Child("interval"), "1s", "168h"),
@@ -120,89 +118,4 @@ func (c *SurfaceChannel) validate(path *field.Path) field.ErrorList {
 		rule(path, c.WrapsAt == nil || c.Mode == SurfaceTotal || c.Mode == SurfaceEventTotal,
 			"wrapsAt needs mode Total or EventTotal"),
 	)
-}
-
-// Weekday is a day of the week.
-// +kubebuilder:validation:Enum=Mon;Tue;Wed;Thu;Fri;Sat;Sun
-type Weekday string
-
-// IrrigationRun is irrigation that recurs at one time of day, in spec.timeZone (UTC if there is
-// none). It runs every day unless days or everyDays says otherwise. Runs that overlap add up.
-// +kubebuilder:validation:XValidation:rule="!has(self.everyDays) || has(self.firstDate)",message="everyDays counts from firstDate, so give that too"
-// +kubebuilder:validation:XValidation:rule="!has(self.firstDate) || !has(self.lastDate) || self.firstDate <= self.lastDate",message="firstDate must not be after lastDate"
-type IrrigationRun struct {
-	// Start is the time of day on a 24-hour clock, such as "06:00". Quote it in YAML.
-	// +kubebuilder:validation:MaxLength=5
-	// +kubebuilder:validation:Pattern=`^([01][0-9]|2[0-3]):[0-5][0-9]$`
-	Start string `json:"start"`
-
-	// Duration is how long the water runs, from 1m to 24h.
-	// +kubebuilder:validation:XValidation:rule="duration(self) >= duration('1m') && duration(self) <= duration('24h')",message="must be from 1m to 24h"
-	Duration Duration `json:"duration"`
-
-	// AmountMm is the depth of water that one run applies, in mm.
-	// +kubebuilder:validation:XValidation:rule="self >= 0.1 && self <= 500.0",message="must be from 0.1 to 500 millimetres"
-	AmountMm float64 `json:"amountMm"`
-
-	// Days limits the run to these days of the week. Default: all.
-	// +kubebuilder:validation:MaxItems=7
-	// +listType=atomic
-	// +optional
-	Days []Weekday `json:"days,omitempty"`
-
-	// EveryDays limits the run to firstDate and every so many days after it. Default: 1.
-	// +kubebuilder:validation:Minimum=1
-	// +kubebuilder:validation:Maximum=366
-	// +optional
-	EveryDays *int32 `json:"everyDays,omitempty"`
-
-	// FirstDate is the first day on which the run may start, such as "2025-05-01". Default: no limit.
-	// +kubebuilder:validation:MaxLength=10
-	// +kubebuilder:validation:Format=date
-	// +optional
-	FirstDate string `json:"firstDate,omitempty"`
-
-	// LastDate is the last day on which the run may start. Default: no limit.
-	// +kubebuilder:validation:MaxLength=10
-	// +kubebuilder:validation:Format=date
-	// +optional
-	LastDate string `json:"lastDate,omitempty"`
-}
-
-var timeOfDayPattern = regexp.MustCompile(`^([01][0-9]|2[0-3]):[0-5][0-9]$`)
-
-func validateSchedule(path *field.Path, runs []IrrigationRun) field.ErrorList {
-	errs := maxItems(path, len(runs), 64)
-	for i := range runs {
-		errs = append(errs, runs[i].validate(path.Index(i))...)
-	}
-	return errs
-}
-
-func (r *IrrigationRun) validate(path *field.Path) field.ErrorList {
-	errs := slices.Concat(
-		required(path.Child("start"), r.Start != ""),
-		matches(path.Child("start"), r.Start, timeOfDayPattern, `a time of day such as "06:00"`),
-		required(path.Child("duration"), r.Duration != ""),
-		r.Duration.within(path.Child("duration"), "1m", "24h"),
-		between(path.Child("amountMm"), &r.AmountMm, 0.1, 500, "millimetres"),
-		maxItems(path.Child("days"), len(r.Days), 7),
-		between(path.Child("everyDays"), r.EveryDays, 1, 366, "days"),
-		scheduleDate(path.Child("firstDate"), r.FirstDate),
-		scheduleDate(path.Child("lastDate"), r.LastDate),
-		rule(path, r.EveryDays == nil || r.FirstDate != "", "everyDays counts from firstDate, so give that too"),
-		rule(path, r.LastDate == "" || r.FirstDate <= r.LastDate, "firstDate must not be after lastDate"),
-	)
-	for i, day := range r.Days {
-		at := path.Child("days").Index(i)
-		errs = slices.Concat(errs, required(at, day != ""), oneOf(at, day, "Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"))
-	}
-	return errs
-}
-
-func scheduleDate(path *field.Path, date string) field.ErrorList {
-	if _, err := time.Parse(time.DateOnly, date); date != "" && err != nil {
-		return invalid(path, date, "must be a date such as 2025-05-01")
-	}
-	return nil
 }

@@ -233,8 +233,8 @@ spec:
                     type: string
                   decimalMark:
                     description: |-
-                      DecimalMark says how to read a number such as 1,234: Point or Comma.
-                      Default: the mark that the file's own numbers prove.
+                      DecimalMark says how to read a number such as 1,234 in a file whose other numbers prove no
+                      mark: Point or Comma. Default: such a file is refused, unless semicolons part its cells.
                     enum:
                     - Point
                     - Comma
@@ -1578,13 +1578,15 @@ spec:
                           type: boolean
                         unit:
                           description: 'Unit is a height of water (m, cm, mm) or a
-                            pressure (kPa, hPa, centibar, bar, MPa). Default: m.'
+                            pressure (Pa, hPa, kPa, centibar, bar, MPa). Default:
+                            m.'
                           enum:
                           - m
                           - cm
                           - mm
-                          - kPa
+                          - Pa
                           - hPa
+                          - kPa
                           - centibar
                           - bar
                           - MPa
@@ -2393,10 +2395,11 @@ spec:
                           rule: duration(self) >= duration('1s') && duration(self)
                             <= duration('24h')
                       unit:
-                        description: 'Unit is mm, cm or inch. Default: mm.'
+                        description: 'Unit is mm, cm, m or inch. Default: mm.'
                         enum:
                         - mm
                         - cm
+                        - m
                         - inch
                         type: string
                       validRange:
@@ -2605,10 +2608,11 @@ spec:
                           rule: duration(self) >= duration('1s') && duration(self)
                             <= duration('24h')
                       unit:
-                        description: 'Unit is mm, cm or inch. Default: mm.'
+                        description: 'Unit is mm, cm, m or inch. Default: mm.'
                         enum:
                         - mm
                         - cm
+                        - m
                         - inch
                         type: string
                       validRange:
@@ -2735,10 +2739,11 @@ spec:
                           rule: duration(self) >= duration('1s') && duration(self)
                             <= duration('24h')
                       unit:
-                        description: 'Unit is mm, cm or inch. Default: mm.'
+                        description: 'Unit is mm, cm, m or inch. Default: mm.'
                         enum:
                         - mm
                         - cm
+                        - m
                         - inch
                         type: string
                       validRange:

@@ -44,6 +44,7 @@ func TestSurfaceModes(t *testing.T) {
 		{"a declared interval", "interval: 1h", mm{0, lost, 4}, mm{unknown, unknown, 4}},
 		{"a rolling sum", "interval: 4h", mm{0, 8, 4}, mm{unknown, 2, 1}},
 		{"inches", "unit: inch", mm{0, 0.5}, mm{unknown, 12.7}},
+		{"metres", "unit: m", mm{0, 0.002}, mm{unknown, 2}},
 		{"a rate", "mode: Rate", mm{0, lost, 4}, mm{unknown, 4, 4}},
 		{"a daily rate", "mode: Rate, per: 24h", mm{0, 12}, mm{unknown, 0.5}},
 		{"events", "mode: Events", mm{0.2, lost, lost, 0.4}, mm{0.2, 0, 0, 0.4}},

@@ -44,11 +44,11 @@ var (
 	moistureUnits = map[string]conversion{"fraction": {scale: 1}, "percent": {scale: 0.01}}
 	headUnits     = map[string]conversion{
 		"m": {scale: 1}, "cm": {scale: 0.01}, "mm": {scale: 0.001},
-		"hPa": {scale: 0.1 * metresPerKilopascal}, "kPa": {scale: metresPerKilopascal}, "centibar": {scale: metresPerKilopascal},
-		"bar": {scale: 100 * metresPerKilopascal}, "MPa": {scale: 1000 * metresPerKilopascal},
+		"Pa": {scale: 0.001 * metresPerKilopascal}, "hPa": {scale: 0.1 * metresPerKilopascal}, "kPa": {scale: metresPerKilopascal},
+		"centibar": {scale: metresPerKilopascal}, "bar": {scale: 100 * metresPerKilopascal}, "MPa": {scale: 1000 * metresPerKilopascal},
 	}
 	temperatureUnits = map[string]conversion{"celsius": {1, 0}, "fahrenheit": {5. / 9, -32 * 5. / 9}, "kelvin": {1, -273.15}}
-	depthUnits       = map[string]conversion{"mm": {scale: 0.001}, "cm": {scale: 0.01}, "inch": {scale: 0.0254}}
+	depthUnits       = map[string]conversion{"mm": {scale: 0.001}, "cm": {scale: 0.01}, "m": {scale: 1}, "inch": {scale: 0.0254}}
 )
 
 // The limits of the possible, in metres of water.

@@ -31,6 +31,7 @@ func TestUnitsCalibrationsRangesAndFaultCodes(t *testing.T) {
 		{"moisture: {key: v, validRange: {max: 0.7}}", "0.71", unknown},
 		{"head: {key: v, unit: cm}", "-150", -1.5},
 		{"head: {key: v, unit: mm}", "-150", -0.15},
+		{"head: {key: v, unit: Pa}", "-10000", -1.0197},
 		{"head: {key: v, unit: hPa}", "-100", -1.0197},
 		{"head: {key: v, unit: kPa}", "-10", -1.0197},
 		{"head: {key: v, unit: bar}", "-0.1", -1.0197},
