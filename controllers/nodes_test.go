@@ -1,6 +1,7 @@
 package controllers
 
 import (
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -90,6 +91,19 @@ func TestDiagnosisNamesTheCauseAndNotItsEffect(t *testing.T) {
 	}
 	if got := diagnose(nodesWith(nil, nil), 1, noon); got != nil {
 		t.Errorf("a healthy field has %#v", got)
+	}
+}
+
+func TestPodsThatTakeNoPartAreNamed(t *testing.T) {
+	for name, befall := range map[string]mishap{
+		"out of reach": func(n *node) { n.report.Unreachable = []string{"b"} },
+		"stuck":        func(n *node) { n.report.Hung = []string{"b"} },
+	} {
+		nodes := nodesWith([]mishap{befall}, nil)
+		got := diagnose(nodes, 1, noon)
+		if missing := missingPeers(nodes); got == nil || got.reason != reasonPeersMissing || !slices.Equal(missing, []string{"b"}) {
+			t.Errorf("%s: the obstacle is %#v, and %v are missing", name, got, missing)
+		}
 	}
 }
 

@@ -3,7 +3,6 @@ package controllers
 import (
 	"cmp"
 	"fmt"
-	"slices"
 	"strings"
 	"time"
 
@@ -126,6 +125,8 @@ func cutOff(n node) *obstacle {
 	switch {
 	case len(n.report.Unreachable) > 0:
 		return await(reasonPeersMissing, "its pod cannot reach %s", strings.Join(n.report.Unreachable, ", "))
+	case len(n.report.Hung) > 0:
+		return await(reasonPeersMissing, "the pods of %s are stuck in a step or a write", strings.Join(n.report.Hung, ", "))
 	case n.report.BrokerError != "":
 		return await(reasonBrokerFailing, "%s", n.report.BrokerError)
 	}
@@ -137,7 +138,7 @@ func missingPeers(nodes []node) []string {
 	best := bestReport(nodes)
 	var missing []string
 	for _, n := range nodes {
-		if best == nil && !n.ready() || best != nil && slices.Contains(best.Unreachable, n.sensor) {
+		if best == nil && !n.ready() || best != nil && best.Lacks(n.sensor) {
 			missing = append(missing, n.sensor)
 		}
 	}

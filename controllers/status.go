@@ -87,7 +87,7 @@ func nextStatus(f *v1alpha1.SoilField, nodes []node, blocked *obstacle, now time
 }
 
 func lacksPeers(n node, nodes []node) bool {
-	return len(n.report.Unreachable) > 0 || slices.ContainsFunc(nodes, func(peer node) bool { return failing(peer) != nil })
+	return len(n.report.Unreachable) > 0 || len(n.report.Hung) > 0 || slices.ContainsFunc(nodes, func(peer node) bool { return failing(peer) != nil })
 }
 
 // estimateOf returns the estimate in the report. Without one it returns the last that was

@@ -19,7 +19,7 @@ import (
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	"github.com/soilfield/soilfield/api/v1alpha1"
-	"github.com/soilfield/soilfield/test/apiserver/rig"
+	"github.com/soilfield/soilfield/test/internal/rig"
 )
 
 // everySetting reaches every part of the children, among them the empty and the atomic, which are the likeliest to seem drifted.

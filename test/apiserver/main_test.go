@@ -26,7 +26,7 @@ import (
 	"sigs.k8s.io/yaml"
 
 	"github.com/soilfield/soilfield/api/v1alpha1"
-	"github.com/soilfield/soilfield/test/apiserver/rig"
+	"github.com/soilfield/soilfield/test/internal/rig"
 )
 
 var cluster *rig.Cluster

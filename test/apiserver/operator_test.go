@@ -13,7 +13,7 @@ import (
 	corev1 "k8s.io/api/core/v1"
 
 	"github.com/soilfield/soilfield/api/v1alpha1"
-	"github.com/soilfield/soilfield/test/apiserver/rig"
+	"github.com/soilfield/soilfield/test/internal/rig"
 )
 
 func (f farm) countImage(image string, fields ...string) (count int) {

@@ -15,7 +15,7 @@ import (
 
 	"github.com/soilfield/soilfield/api/v1alpha1"
 	"github.com/soilfield/soilfield/internal/podapi"
-	"github.com/soilfield/soilfield/test/apiserver/rig"
+	"github.com/soilfield/soilfield/test/internal/rig"
 )
 
 func TestEstimateReachesStatus(t *testing.T) {

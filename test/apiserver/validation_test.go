@@ -24,7 +24,7 @@ import (
 
 	"github.com/soilfield/soilfield/api/v1alpha1"
 	"github.com/soilfield/soilfield/internal/field"
-	"github.com/soilfield/soilfield/test/apiserver/rig"
+	"github.com/soilfield/soilfield/test/internal/rig"
 )
 
 const minimalSpec = `{soil: {depthMeters: 1}, sensors: [{name: s1, depthMeters: 0.1, moisture: {key: theta}}]}`

@@ -21,7 +21,7 @@ import (
 
 	"github.com/soilfield/soilfield/api/v1alpha1"
 	"github.com/soilfield/soilfield/internal/podapi"
-	"github.com/soilfield/soilfield/test/apiserver/rig"
+	"github.com/soilfield/soilfield/test/internal/rig"
 )
 
 var tenth = flag.Int("fields", 100, "fields in the small run; the large run has ten times as many")
