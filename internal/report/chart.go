@@ -42,7 +42,7 @@ func tint(c color.NRGBA) color.NRGBA {
 }
 
 // The data of every chart lies between the same margins, so that stacked charts share their time axis.
-const leftMargin, rightMargin vg.Length = 46, 16
+const leftMargin, rightMargin vg.Length = 46, 20
 
 // halfWidth is that of a chart in a row of two.
 const halfWidth vg.Length = 530
