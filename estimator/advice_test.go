@@ -239,7 +239,7 @@ func TestAdviceIsWithheldWithAReason(t *testing.T) {
 
 func TestAdviceIsPureAndBoundedOnEveryTexture(t *testing.T) {
 	cloudburst := []estimator.Surface{{Duration: time.Hour, Rain: 80 * 24 * mmPerDay}}
-	for _, texture := range estimator.Textures() {
+	for _, texture := range soil.Textures() {
 		for _, head := range []float64{0, -3, -1000} {
 			f := newKnownField(t, texture, head)
 			e := f.estimate()

@@ -2,9 +2,7 @@ package estimator_test
 
 import (
 	"errors"
-	"fmt"
 	"iter"
-	"math"
 	"reflect"
 	"slices"
 	"strings"
@@ -138,56 +136,36 @@ func TestTheRestCarryOnWithoutLostNodes(t *testing.T) {
 
 func TestALinksFailureEndsTheStep(t *testing.T) {
 	r := irrigatedLoam(time.Hour).record(t)
-	broken := errors.New("broken")
-	for want, link := range map[string]linkFunc{
-		"broken":          func([]float64) ([][]float64, error) { return nil, broken },
-		"sensor 1 sent 1": func(m []float64) ([][]float64, error) { return [][]float64{m, {1}, nil, nil}, nil },
+	broken := func([]float64) ([][]float64, error) { return nil, errors.New("broken") }
+	short := func(m []float64) ([][]float64, error) { return [][]float64{m}, nil }
+	garbled := func(m []float64) ([][]float64, error) { return [][]float64{m, {1}, nil, nil}, nil }
+	for _, tc := range []struct {
+		method estimator.Method
+		link   linkFunc
+		want   string
+	}{
+		{estimator.Adaptive, broken, "broken"},
+		{estimator.Published, broken, "broken"},
+		{estimator.Adaptive, short, "1 messages for 4 sensors"},
+		{estimator.Published, short, "1 messages for 4 sensors"},
+		{estimator.Adaptive, garbled, "sensor 1 sent 1"},
 	} {
-		if err := newNodes(t, r.cfg)[0].Step(r.inputs[0], link); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("the error is %v, want %q", err, want)
+		r.cfg.Method = tc.method
+		if err := newNodes(t, r.cfg)[0].Step(r.inputs[0], tc.link); err == nil || !strings.Contains(err.Error(), tc.want) {
+			t.Errorf("%s: the error is %v, want %q", tc.method, err, tc.want)
 		}
 	}
 }
 
-func TestBadConfigsAreRefusedByName(t *testing.T) {
-	for want, spoil := range map[string]func(*estimator.Config){
-		"at least one layer":  func(c *estimator.Config) { c.Layers = nil },
-		"0 compartments":      func(c *estimator.Config) { c.Compartments = 0 },
-		"layer 1: its bottom": func(c *estimator.Config) { c.Layers = append(c.Layers, c.Layers[0]) },
-		`"Mud" is not`:        func(c *estimator.Config) { c.Layers[0].Texture = "Mud" },
-		`"Best" is not`:       func(c *estimator.Config) { c.Method = "Best" },
-		`"Open" is not`:       func(c *estimator.Config) { c.Bottom.Kind = "Open" },
-		"period":              func(c *estimator.Config) { c.Period = 0 },
-		"crop stage 0":        func(c *estimator.Config) { c.Crop = []estimator.CropStage{{Cover: 2}} },
-		"at least one sensor": func(c *estimator.Config) { c.Sensors = nil },
-		"sensor 3: its depth": func(c *estimator.Config) { c.Sensors[3].Depth = math.NaN() },
-	} {
-		cfg := irrigatedLoam(0).cfg
-		spoil(&cfg)
-		if _, err := estimator.NewField(cfg); !strings.Contains(fmt.Sprint(err), want) {
-			t.Errorf("the error is %v, want %q", err, want)
+func TestANodeWithNoLinkIsAlone(t *testing.T) {
+	r := irrigatedLoam(time.Hour).record(t)
+	for _, r.cfg.Method = range methods {
+		node := newNodes(t, r.cfg)[1]
+		if err := node.Step(r.inputs[0], nil); err != nil {
+			t.Fatal(err)
 		}
-	}
-}
-
-func TestBadStepsAreRefusedAndLoseNothing(t *testing.T) {
-	r := irrigatedLoam(3 * time.Hour).record(t)
-	field, err := estimator.NewField(r.cfg)
-	if err = errors.Join(err, field.Step(r.inputs[0])); err != nil {
-		t.Fatal(err)
-	}
-	good := r.inputs[1]
-	for want, in := range map[string]estimator.Input{
-		"does not follow":  r.inputs[2],
-		"cover 0s":         {End: good.End},
-		"not all possible": {End: good.End, Surface: []estimator.Surface{{Duration: time.Hour, Rain: -1}}},
-		"outside the step": {End: good.End, Surface: good.Surface, Samples: r.inputs[0].Samples},
-	} {
-		if err := field.Step(in); !strings.Contains(fmt.Sprint(err), want) {
-			t.Errorf("the error is %v, want %q", err, want)
+		if e := node.Estimate(); len(e.Layers) != 1 || e.Nodes[0].Present || !e.Nodes[1].Present {
+			t.Errorf("%s: the estimate is %+v", r.cfg.Method, e)
 		}
-	}
-	if err := field.Step(good); err != nil || !reflect.DeepEqual(field.Estimate(), r.estimate(t)[1]) {
-		t.Errorf("after the refusals, the step gives the error %v or another estimate", err)
 	}
 }

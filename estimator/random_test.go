@@ -27,7 +27,7 @@ func randomTwin(seed uint64) twin {
 	w := twin{seed: seed, head: -uniform(0.4, 2), length: 8 * day, cfg: estimator.Config{Compartments: 32, Period: time.Hour}}
 	bottoms := [][]float64{{depth}, {depth}, {depth}, {depth * uniform(0.3, 0.6), depth}}[r.IntN(4)]
 	for _, bottom := range bottoms {
-		name := estimator.Textures()[r.IntN(12)]
+		name := soil.Textures()[r.IntN(12)]
 		p, _ := soil.Texture(name)
 		p.ThetaS, p.ThetaR, p.Alpha = p.ThetaS*factor(0.08), p.ThetaR*factor(0.3), p.Alpha*factor(0.4)
 		p.N, p.KSat = 1+(p.N-1)*factor(0.25), p.KSat*factor(0.8)

@@ -10,7 +10,8 @@ import (
 	"github.com/soilfield/soilfield/estimator/internal/soil"
 )
 
-// Simulator runs a field of known soil forward.
+// Simulator runs a field of known soil forward, on the model that both methods use.
+// It is not safe for concurrent use.
 type Simulator struct {
 	cfg     Config
 	column  *richards.Column
@@ -20,12 +21,20 @@ type Simulator struct {
 
 // Balance is where a simulated field's water has gone, in metres. Inflow is the sum of the rest.
 type Balance struct {
-	Inflow, Runoff, Evaporation, Transpiration, Drainage, StorageChange float64
+	// Inflow is the rain and irrigation, and Runoff the part of them that did not enter.
+	Inflow, Runoff float64
+	// Evaporation and Transpiration are actual, not potential.
+	Evaporation, Transpiration float64
+	// Drainage is negative where more rose from a water table than left.
+	Drainage float64
+	// StorageChange is what the column has gained.
+	StorageChange float64
 }
 
-// NewSimulator returns a field with the given soil in each of cfg's layers, and one head at every depth.
-// It does not read cfg's sensors, method or period.
+// NewSimulator returns a field at the time start, with the given soil in each of cfg's layers and
+// one head, in metres, at every depth. It does not read cfg's sensors, method or period.
 func NewSimulator(cfg Config, truth []Soil, head float64, start time.Time) (*Simulator, error) {
+	cfg = owned(cfg)
 	if err := core.CheckColumn(&cfg); err != nil {
 		return nil, err
 	}
@@ -37,7 +46,7 @@ func NewSimulator(cfg Config, truth []Soil, head float64, start time.Time) (*Sim
 	}
 	column := richards.New(&cfg)
 	for layer, p := range truth {
-		if err := p.Check(); err != nil {
+		if err := soil.Check(p); err != nil {
 			return nil, fmt.Errorf("layer %d: %w", layer, err)
 		}
 		column.SetSoil(layer, p)
@@ -49,8 +58,9 @@ func NewSimulator(cfg Config, truth []Soil, head float64, start time.Time) (*Sim
 	return &Simulator{cfg: cfg, column: column, now: start, initial: column.Storage()}, nil
 }
 
-// Advance moves the field on. Unknown rain and irrigation count as none. An unknown
-// reference evapotranspiration is 3 mm a day. After an error the Simulator is of no further use.
+// Advance moves the field on, under the crop as it is halfway through the stretch. Unknown rain
+// and irrigation count as none, and an unknown reference evapotranspiration as 3 mm a day.
+// After an error the Simulator is of no further use.
 func (s *Simulator) Advance(surface Surface) error {
 	if err := core.CheckSurface(surface); err != nil {
 		return err
@@ -73,8 +83,7 @@ func (s *Simulator) Profile() []Point {
 	c := s.column
 	profile := make([]Point, len(c.Head))
 	for i := range profile {
-		moisture := Interval{Value: c.Moisture[i], Low: math.NaN(), High: math.NaN()}
-		profile[i] = Point{Depth: c.Grid.Centre[i], Layer: c.Grid.Layer[i], Moisture: moisture, Head: c.Head[i]}
+		profile[i] = Point{Depth: c.Grid.Centre[i], Layer: c.Grid.Layer[i], Moisture: core.Unbounded(c.Moisture[i]), Head: c.Head[i]}
 	}
 	return profile
 }
@@ -84,6 +93,3 @@ func (s *Simulator) Balance() Balance {
 	t := s.column.Totals
 	return Balance{t.Inflow, t.Runoff, t.Evaporation, t.Transpiration, t.Drainage, s.column.Storage() - s.initial}
 }
-
-// Textures returns the names of the USDA classes that a Layer may have.
-func Textures() []string { return soil.Textures() }

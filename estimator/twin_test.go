@@ -18,6 +18,8 @@ const (
 var (
 	start = time.Date(2025, 6, 1, 0, 0, 0, 0, time.UTC)
 	loam  = estimator.Soil{ThetaS: 0.43, ThetaR: 0.078, Alpha: 3.6, N: 1.56, KSat: 2.89e-6}
+
+	methods = []estimator.Method{estimator.Adaptive, estimator.Published}
 )
 
 // twin is a simulated field, on a grid four times as fine as the estimator's, with noisy sensors.

@@ -31,7 +31,8 @@ func croppedLoam(moisture float64) (estimator.Config, estimator.Estimate) {
 			ThetaS: bare(loam.ThetaS), ThetaR: bare(loam.ThetaR), Alpha: bare(loam.Alpha), N: bare(loam.N), KSat: bare(loam.KSat),
 		}},
 	}
-	for _, depth := range cfg.Grid().Centre {
+	for i := range cfg.Compartments {
+		depth := (float64(i) + 0.5) / float64(cfg.Compartments)
 		e.Profile = append(e.Profile, estimator.Point{Depth: depth, Moisture: bare(moisture), Head: loam.Head(moisture)})
 	}
 	return cfg, e

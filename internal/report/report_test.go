@@ -29,14 +29,15 @@ func record(steps int, period time.Duration, change func(*estimator.Input, *esti
 	}
 	loam := estimator.Soil{ThetaS: 0.43, ThetaR: 0.078, Alpha: 3.6, N: 1.56, KSat: 2.89e-6}
 	about := func(v float64) estimator.Interval { return estimator.Interval{Value: v, Low: 0.95 * v, High: 1.05 * v} }
-	h, centres := NewHistory(cfg), cfg.Grid().Centre
+	h := NewHistory(cfg)
 	for step := range steps {
 		end := start.Add(time.Duration(step+1) * period)
 		moisture := func(depth float64) float64 { return 0.22 + 0.15*depth - 0.1*float64(step)/float64(steps) }
 		e := estimator.Estimate{Time: end, Nodes: []estimator.NodeReport{{Soil: loam}, {Soil: loam}}, Layers: []estimator.LayerEstimate{{
 			ThetaS: about(loam.ThetaS), ThetaR: about(loam.ThetaR), Alpha: about(loam.Alpha), N: about(loam.N), KSat: about(loam.KSat),
 		}}}
-		for _, depth := range centres {
+		for i := range cfg.Compartments {
+			depth := (float64(i) + 0.5) / float64(cfg.Compartments)
 			e.Profile = append(e.Profile, estimator.Point{Depth: depth, Moisture: about(moisture(depth)), Head: -1})
 		}
 		noise := 0.005 * math.Sin(float64(step))

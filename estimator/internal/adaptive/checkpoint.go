@@ -6,11 +6,11 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+
+	"github.com/soilfield/soilfield/estimator/internal/core"
 )
 
-// revision changes whenever the state's meaning does. A checkpoint only saves work, so an old one is refused, not migrated.
-const revision = 1
-
+// A checkpoint only saves work, so one of another revision is refused, not migrated.
 type checkpoint struct {
 	Revision, Compartments, Layers int
 	Nodes                          []*node
@@ -20,7 +20,7 @@ type checkpoint struct {
 // MarshalBinary returns the group's whole state.
 func (g *Group) MarshalBinary() ([]byte, error) {
 	var out bytes.Buffer
-	err := gob.NewEncoder(&out).Encode(checkpoint{revision, g.cfg.Compartments, len(g.cfg.Layers), g.nodes, g.replica})
+	err := gob.NewEncoder(&out).Encode(checkpoint{core.Revision, g.cfg.Compartments, len(g.cfg.Layers), g.nodes, g.replica})
 	return out.Bytes(), err
 }
 
@@ -30,11 +30,12 @@ func (g *Group) UnmarshalBinary(data []byte) error {
 	if err := gob.NewDecoder(bytes.NewReader(data)).Decode(&saved); err != nil {
 		return fmt.Errorf("reading the checkpoint: %w", err)
 	}
-	if saved.Revision != revision {
-		return fmt.Errorf("the checkpoint has revision %d, not %d", saved.Revision, revision)
+	if saved.Revision != core.Revision {
+		return fmt.Errorf("the checkpoint has revision %d, not %d", saved.Revision, core.Revision)
 	}
-	if saved.Compartments != g.cfg.Compartments || saved.Layers != len(g.cfg.Layers) || len(saved.Replica.Reports) != len(g.Reports) ||
-		!slices.EqualFunc(saved.Nodes, g.nodes, func(a, b *node) bool { return a.Sensor == b.Sensor }) {
+	sameField := saved.Compartments == g.cfg.Compartments && saved.Layers == len(g.cfg.Layers) && len(saved.Replica.Reports) == len(g.Reports)
+	sameSensors := slices.EqualFunc(saved.Nodes, g.nodes, func(a, b *node) bool { return a.Sensor == b.Sensor })
+	if !sameField || !sameSensors {
 		return errors.New("the checkpoint is of another field or sensor")
 	}
 	g.nodes, g.replica = saved.Nodes, saved.Replica

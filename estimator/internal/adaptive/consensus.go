@@ -31,9 +31,6 @@ func (g *Group) gather(compose func(*node) []float64) [][]float64 {
 }
 
 func checkRound(round, own [][]float64, size int) error {
-	if len(round) != len(own) {
-		return fmt.Errorf("a round has %d messages for %d sensors", len(round), len(own))
-	}
 	for sensor, m := range round {
 		if (m != nil || own[sensor] != nil) && len(m) != size {
 			return fmt.Errorf("sensor %d sent %d values where %d were due", sensor, len(m), size)

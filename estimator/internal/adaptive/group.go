@@ -15,7 +15,7 @@
 package adaptive
 
 import (
-	"fmt"
+	"math"
 	"time"
 
 	"github.com/soilfield/soilfield/estimator/internal/core"
@@ -28,7 +28,7 @@ const (
 	day  = 24 * hour
 )
 
-// Group runs one or more nodes of a field. Nodes in one group share one replica,
+// Group runs one node of a field, or all of them. Nodes in one group share one replica,
 // where apart they would each compute the same.
 type Group struct {
 	cfg   *core.Config
@@ -70,9 +70,20 @@ type replica struct {
 	Continuity continuity
 }
 
-// New returns the nodes of some sensors of a field that passes core's checks.
-func New(cfg *core.Config, sensors ...int) *Group {
-	g := &Group{cfg: cfg, column: richards.New(cfg), knotDepths: knotDepths(cfg), best: new(run), trial: new(run)}
+// New returns one node of a field that passes core.CheckConfig.
+func New(cfg *core.Config, sensor int) *Group { return newGroup(cfg, []*node{{Sensor: sensor}}) }
+
+// NewWhole returns all the nodes of such a field.
+func NewWhole(cfg *core.Config) *Group {
+	nodes := make([]*node, len(cfg.Sensors))
+	for sensor := range nodes {
+		nodes[sensor] = &node{Sensor: sensor}
+	}
+	return newGroup(cfg, nodes)
+}
+
+func newGroup(cfg *core.Config, nodes []*node) *Group {
+	g := &Group{cfg: cfg, nodes: nodes, column: richards.New(cfg), knotDepths: knotDepths(cfg), best: new(run), trial: new(run)}
 	g.Reports, g.Quiet = make([]core.NodeReport, len(cfg.Sensors)), make([]float64, len(cfg.Sensors))
 	g.Channels = make([]summary, instruments*len(cfg.Sensors))
 	for _, s := range cfg.Sensors {
@@ -81,19 +92,16 @@ func New(cfg *core.Config, sensors ...int) *Group {
 	for _, layer := range cfg.Layers {
 		g.beliefs = append(g.beliefs, prior.For(layer))
 	}
-	for _, s := range sensors {
-		g.nodes = append(g.nodes, &node{Sensor: s})
-	}
 	return g
 }
 
 // Step takes one step. A group of one node exchanges its rounds over link. With a nil
 // link, the group's nodes are all that there are.
 func (g *Group) Step(in core.Input, link core.Link) error {
-	start := in.End.Add(-g.cfg.Period)
-	if g.Now != 0 && g.Now != seconds(start) {
-		return fmt.Errorf("the step that ends at %s does not follow the one that ended at %s", in.End.UTC(), instant(g.Now))
+	if err := core.CheckFollows(instant(g.Now), in.End, g.cfg.Period); err != nil {
+		return err
 	}
+	start := in.End.Add(-g.cfg.Period)
 	g.link, g.err = link, nil
 	period := int64(g.cfg.Period)
 	ticks := (period-1)/int64(time.Hour) + 1
@@ -138,5 +146,5 @@ func instant(seconds float64) time.Time {
 	if seconds == 0 {
 		return time.Time{}
 	}
-	return time.UnixMilli(int64(seconds*1000 + 0.5)).UTC()
+	return time.UnixMilli(int64(math.Round(seconds * 1000))).UTC()
 }

@@ -57,7 +57,7 @@ func (g *Group) startColumn(x []float64, t *richards.Tangent) {
 	g.resetTangent(t)
 	for i, head := range c.Head {
 		layer, knot := c.Grid.Layer[i], between(g.knotDepths, c.Grid.Centre[i])
-		_, capacity, bySoil := c.Curve(layer).Params().Retention(head)
+		_, capacity, bySoil := soil.Retention(c.Curve(layer).Params(), head)
 		moistureBy, headBy := t.Moisture[i*t.Width:], t.Head[i*t.Width:]
 		copy(moistureBy[layer*soil.Parameters:], bySoil[:])
 		headBy[l.start.from+knot.Upper] += (1 - knot.Weight) / scaleSlope(head)

@@ -61,7 +61,7 @@ func learntSoils(cfg *core.Config, e *core.Estimate) ([]soil.Params, bool) {
 			ThetaS: layer.ThetaS.Value, ThetaR: layer.ThetaR.Value, Alpha: layer.Alpha.Value, N: layer.N.Value,
 			KSat: layer.KSat.Value, AirEntry: cfg.Layers[l].Laboratory.AirEntry,
 		}
-		if soils[l].Check() != nil {
+		if soil.Check(soils[l]) != nil {
 			return nil, false
 		}
 	}

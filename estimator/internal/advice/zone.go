@@ -11,7 +11,7 @@ type zone struct {
 }
 
 func newZone(cfg *core.Config, depth float64) zone {
-	z := zone{Grid: cfg.Grid(), depth: min(depth, cfg.Depth())}
+	z := zone{Grid: core.NewGrid(cfg), depth: min(depth, cfg.Depth())}
 	for i, thickness := range z.Thickness {
 		if within := min(thickness, z.depth-(z.Centre[i]-thickness/2)); within > 0 {
 			z.within = append(z.within, within)
@@ -40,7 +40,11 @@ func (z *zone) water(profile []core.Point) core.Interval {
 }
 
 // Water returns the water that a whole profile of the field holds above a depth.
+// It is NaN for any other profile.
 func Water(cfg *core.Config, profile []core.Point, depth float64) core.Interval {
 	z := newZone(cfg, depth)
+	if len(profile) != len(z.Centre) {
+		return core.NoValue()
+	}
 	return z.water(profile)
 }

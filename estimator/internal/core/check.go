@@ -4,9 +4,28 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
+	"time"
 
 	"github.com/soilfield/soilfield/estimator/internal/soil"
 )
+
+// The bounds of a step. Adaptive keeps its times to the millisecond.
+const shortestPeriod, longestPeriod = time.Second, 24 * time.Hour
+
+// CheckConfig returns an error that names the first fault that neither method can work with.
+func CheckConfig(c *Config) error {
+	if c.Method != "" && c.Method != Adaptive && c.Method != Published {
+		return fmt.Errorf("%q is not a method", c.Method)
+	}
+	if c.Period < shortestPeriod || c.Period > longestPeriod {
+		return fmt.Errorf("the period is %s, and must be from %s to %s", c.Period, shortestPeriod, longestPeriod)
+	}
+	if err := CheckColumn(c); err != nil {
+		return err
+	}
+	return checkSensors(c)
+}
 
 // CheckColumn returns an error that names the first fault in the field's layers, grid, bottom or crop.
 func CheckColumn(c *Config) error {
@@ -23,6 +42,9 @@ func CheckColumn(c *Config) error {
 		}
 		if _, known := soil.Texture(layer.Texture); !known && layer.Texture != "" {
 			return fmt.Errorf("layer %d: %q is not a USDA texture class", i, layer.Texture)
+		}
+		if lab := layer.Laboratory; !nonNegative(lab.ThetaS, lab.ThetaR, lab.Alpha, lab.N, lab.KSat, -lab.AirEntry) {
+			return fmt.Errorf("layer %d: no laboratory value may be negative, but the air-entry head, which may not be positive", i)
 		}
 		top = layer.Bottom
 	}
@@ -50,8 +72,7 @@ func checkCrop(stages []CropStage) error {
 	return nil
 }
 
-// CheckSensors returns an error that names the first fault in the sensors of a field that passes CheckColumn.
-func CheckSensors(c *Config) error {
+func checkSensors(c *Config) error {
 	if len(c.Sensors) == 0 {
 		return errors.New("a field needs at least one sensor")
 	}
@@ -70,6 +91,41 @@ func CheckSensors(c *Config) error {
 	return nil
 }
 
+// CheckInput returns an error that names the first fault in a step's input.
+func CheckInput(c *Config, in Input) error {
+	var covered time.Duration
+	for _, s := range in.Surface {
+		if err := CheckSurface(s); err != nil {
+			return err
+		}
+		covered += s.Duration
+	}
+	if covered != c.Period {
+		return fmt.Errorf("the surface values cover %s of a step of %s", covered, c.Period)
+	}
+	start := in.End.Add(-c.Period)
+	for _, s := range in.Samples {
+		switch {
+		case s.Time.After(in.End) || !s.Time.After(start):
+			return fmt.Errorf("a sample at %s lies outside the step that ends at %s", s.Time, in.End)
+		case s.Sensor < 0 || s.Sensor >= len(c.Sensors):
+			return fmt.Errorf("a sample is from sensor %d, and there are %d", s.Sensor, len(c.Sensors))
+		case s.Quantity > Temperature:
+			return fmt.Errorf("a sample has the quantity %d, which is not moisture, head or temperature", s.Quantity)
+		}
+	}
+	return nil
+}
+
+// CheckFollows refuses a step that does not begin where the last one ended. With a zero last, any step passes.
+// The times are compared to the millisecond.
+func CheckFollows(last, end time.Time, period time.Duration) error {
+	if !last.IsZero() && last.UnixMilli() != end.Add(-period).UnixMilli() {
+		return fmt.Errorf("the step that ends at %s does not follow the one that ended at %s", end.UTC(), last.UTC())
+	}
+	return nil
+}
+
 // CheckSurface refuses a stretch with no length or an impossible rate. Unknown rates pass.
 func CheckSurface(s Surface) error {
 	if s.Duration <= 0 {
@@ -84,10 +140,9 @@ func CheckSurface(s Surface) error {
 func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }
 
 func nonNegative(values ...float64) bool {
-	for _, v := range values {
-		if !finite(v) || v < 0 {
-			return false
-		}
-	}
-	return true
+	return !slices.ContainsFunc(values, func(v float64) bool { return !finite(v) || v < 0 })
+}
+
+func allPositive(values ...float64) bool {
+	return nonNegative(values...) && !slices.Contains(values, 0)
 }

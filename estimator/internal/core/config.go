@@ -1,6 +1,9 @@
 // Package core holds the terms that the front of the estimator and both methods
-// share. Units are metres and seconds, depth grows downward, and head is
-// negative in unsaturated soil.
+// share. Units are metres and seconds, moisture is in m³/m³, depth grows downward,
+// and head is negative in unsaturated soil.
+//
+// Package estimator exports most of these types by alias, so their fields and
+// methods are public. What only the internals need is a function.
 package core
 
 import (
@@ -8,6 +11,9 @@ import (
 
 	"github.com/soilfield/soilfield/estimator/internal/soil"
 )
+
+// Revision is estimator.Revision. Every checkpoint carries it.
+const Revision = 1
 
 // Method names an estimation method.
 type Method string
@@ -34,7 +40,7 @@ type Config struct {
 	Method       Method
 	// Period is the length of one step.
 	Period time.Duration
-	// Seed fixes every random draw.
+	// Seed fixes the random draws of Published. Adaptive makes none.
 	Seed uint64
 	// Tuning is read by Published alone.
 	Tuning Tuning
@@ -99,7 +105,12 @@ type Levels struct {
 }
 
 // Depth returns the depth of the column.
-func (c *Config) Depth() float64 { return c.Layers[len(c.Layers)-1].Bottom }
+func (c *Config) Depth() float64 {
+	if len(c.Layers) == 0 {
+		return 0
+	}
+	return c.Layers[len(c.Layers)-1].Bottom
+}
 
 // CropAt returns the crop at t. Bare soil evaporates at the reference rate.
 func (c *Config) CropAt(t time.Time) CropStage {

@@ -1,6 +1,7 @@
 package core
 
 import (
+	"math"
 	"time"
 
 	"github.com/soilfield/soilfield/estimator/internal/soil"
@@ -21,6 +22,8 @@ type Estimate struct {
 	// Disagreement is the largest difference in moisture between two nodes' profiles
 	// or, before there are profiles, between their retention curves.
 	Disagreement float64
+	// Misfit is how far the profile has lately lain from the probes. Only Published sets it.
+	Misfit float64
 	// Mismatch is the latest recent time at which the probes saw more or less water than was logged.
 	Mismatch *Mismatch
 	// Demand is how the field uses water.
@@ -32,6 +35,14 @@ type Estimate struct {
 type Interval struct {
 	Value, Low, High float64
 }
+
+// Unbounded returns a value that has no interval.
+func Unbounded(value float64) Interval {
+	return Interval{Value: value, Low: math.NaN(), High: math.NaN()}
+}
+
+// NoValue returns the Interval of something that is not known.
+func NoValue() Interval { return Unbounded(math.NaN()) }
 
 // LayerEstimate holds one layer's parameters.
 type LayerEstimate struct {

@@ -1,9 +1,13 @@
 package core
 
-import "sort"
+import (
+	"math"
+	"sort"
+)
 
 // Grid divides the column into compartments, from the surface down. No compartment straddles two layers.
 type Grid struct {
+	// Centre and Thickness are in metres.
 	Centre, Thickness []float64
 	// Layer gives each compartment's layer.
 	Layer []int
@@ -11,9 +15,9 @@ type Grid struct {
 	First []int
 }
 
-// Grid shares the compartments among the layers so that the thickest is as thin as it can be.
+// NewGrid shares the compartments among the layers so that the thickest is as thin as it can be.
 // Every layer gets at least one.
-func (c *Config) Grid() Grid {
+func NewGrid(c *Config) Grid {
 	tops := make([]float64, len(c.Layers))
 	counts := make([]int, len(c.Layers))
 	for l := range c.Layers {
@@ -78,11 +82,14 @@ func place(first, end int, depth float64, centre func(int) float64) Place {
 }
 
 // Interpolate returns the point at a depth, linear between the centres of its layer.
-// The profile must be a whole one of this field.
+// Its values are NaN if the profile has no point in that layer.
 func (c *Config) Interpolate(profile []Point, depth float64) Point {
 	layer := c.LayerAt(depth)
 	first := sort.Search(len(profile), func(i int) bool { return profile[i].Layer >= layer })
 	end := sort.Search(len(profile), func(i int) bool { return profile[i].Layer > layer })
+	if first >= end {
+		return Point{Depth: depth, Layer: layer, Moisture: NoValue(), Head: math.NaN()}
+	}
 	at := place(first, end, depth, func(i int) float64 { return profile[i].Depth })
 	upper, lower := profile[at.Upper], profile[at.Lower]
 	return Point{Depth: depth, Layer: layer, Head: at.mix(upper.Head, lower.Head), Moisture: Interval{

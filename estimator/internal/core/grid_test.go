@@ -9,7 +9,7 @@ import (
 
 func TestEveryLayerGetsWholeCompartments(t *testing.T) {
 	cfg := Config{Layers: []Layer{{Bottom: 0.01}, {Bottom: 0.31}, {Bottom: 1.01}}, Compartments: 11}
-	g := cfg.Grid()
+	g := NewGrid(&cfg)
 	if !slices.Equal(g.First, []int{0, 1, 4, 11}) || math.Abs(g.Centre[4]-0.36) > 1e-12 || math.Abs(g.Thickness[10]-0.1) > 1e-12 {
 		t.Errorf("the grid is %+v", g)
 	}

@@ -2,7 +2,6 @@ package core
 
 import (
 	"errors"
-	"math"
 	"time"
 )
 
@@ -105,17 +104,17 @@ func DefaultTuning() Tuning {
 	}
 }
 
-// Check returns an error that names the first value that the method cannot work with.
-func (t Tuning) Check() error {
+// CheckTuning returns an error that names the first value that the method cannot work with.
+func CheckTuning(t Tuning) error {
 	f, e := t.DEKF, t.DMHE
 	switch {
 	case f.Period <= 0 || f.MaxPairs < 1:
 		return errors.New("the DEKF's period and number of pairs must be positive")
 	case !allPositive(f.InitialVariance[:]...) || !allPositive(f.ProcessVariance[:]...) || !allPositive(f.MeasurementVariance):
 		return errors.New("the DEKF's variances must be positive")
-	case !noneNegative(f.ConsensusGain, 1-f.ConsensusGain, f.ConsensusDecay, 1-f.ConsensusDecay):
+	case !nonNegative(f.ConsensusGain, 1-f.ConsensusGain, f.ConsensusDecay, 1-f.ConsensusDecay):
 		return errors.New("the DEKF's consensus gain and decay must be from 0 to 1")
-	case !noneNegative(f.Inflation, f.MaxDisagreement, f.MaxChange, f.MinMoistureSpread, f.WakeResidual) || f.Hold < 0 || f.Sleep < 0:
+	case !nonNegative(f.Inflation, f.MaxDisagreement, f.MaxChange, f.MinMoistureSpread, f.WakeResidual) || f.Hold < 0 || f.Sleep < 0:
 		return errors.New("the DEKF's inflation, thresholds and times must not be negative")
 	case e.Horizon < 1 || e.Rounds < 1:
 		return errors.New("the DMHE's horizon and rounds must be at least 1")
@@ -125,26 +124,8 @@ func (t Tuning) Check() error {
 		return errors.New("the DMHE's bounds on head must be negative, with the lower below the upper")
 	case !allPositive(e.MinKSat, e.MaxKSat-e.MinKSat):
 		return errors.New("the DMHE's bounds on kSat must be positive, with the lower below the upper")
-	case !noneNegative(e.RoundTolerance, e.MaxDisturbance, e.MaxResidual):
+	case !nonNegative(e.RoundTolerance, e.MaxDisturbance, e.MaxResidual):
 		return errors.New("the DMHE's round tolerance and its bounds on disturbance and residual must not be negative")
 	}
 	return nil
-}
-
-func allPositive(values ...float64) bool {
-	for _, v := range values {
-		if !(v > 0) || math.IsInf(v, 1) {
-			return false
-		}
-	}
-	return true
-}
-
-func noneNegative(values ...float64) bool {
-	for _, v := range values {
-		if v != 0 && !allPositive(v) {
-			return false
-		}
-	}
-	return true
 }

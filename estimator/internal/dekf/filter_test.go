@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/soilfield/soilfield/estimator/internal/core"
+	"github.com/soilfield/soilfield/estimator/internal/soil"
 )
 
 var (
@@ -88,7 +89,7 @@ func TestWildPairsLeaveASoilThatTheModelCanRun(t *testing.T) {
 		f := newLocal(&tuning, Beta{wild(), wild(), wild(), wild()}, random.Float64())
 		for l := range 50 {
 			f.update(l, Pair{Moisture: wild(), Head: wild()}, f.beta)
-			if err := f.beta.Soil(1e-6).Check(); err != nil {
+			if err := soil.Check(f.beta.Soil(1e-6)); err != nil {
 				t.Fatalf("β = %v: %v", f.beta, err)
 			}
 		}

@@ -77,7 +77,7 @@ func (m *model) linearise(w *Window) {
 	for r := range m.probes {
 		p := &m.probes[r]
 		p.head = m.headOf(r)
-		p.moisture, p.capacity, p.gradient = params.Retention(m.point[p.head])
+		p.moisture, p.capacity, p.gradient = soil.Retention(params, m.point[p.head])
 	}
 }
 
@@ -110,7 +110,7 @@ func (m *model) seedTangent(heads []float64) {
 			continue
 		}
 		for i, head := range heads {
-			_, _, gradient := curve.Params().Retention(head)
+			_, _, gradient := soil.Retention(curve.Params(), head)
 			t.Moisture[i*m.width+m.n+j] = gradient[u.Parameter]
 		}
 	}

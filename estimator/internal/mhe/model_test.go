@@ -20,7 +20,7 @@ func forwardEuler(heads []float64, inflow, seconds float64) {
 		flux[i] = loam.Conductivity((heads[i-1]+heads[i])/2) * ((heads[i-1]-heads[i])/dz + 1)
 	}
 	for i, head := range heads {
-		_, capacity, _ := loam.Retention(head)
+		_, capacity, _ := soil.Retention(loam, head)
 		heads[i] += seconds * (flux[i] - flux[i+1]) / (dz * capacity)
 	}
 }

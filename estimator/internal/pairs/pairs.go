@@ -76,10 +76,10 @@ func (b Bins) Message(f *Filter) []float64 {
 	copy(m, f.trial[:size])
 	p, weighed := prior.Decode(f.trial, f.airEntry), prior.Decode(f.best, f.airEntry)
 	for _, bin := range b {
-		theta, _, slope := p.Retention(bin.Head)
+		theta, _, slope := soil.Retention(p, bin.Head)
 		prior.Chain(p, &slope)
 		// Noise on head is noise on the regressor, and counts through the curve's slope.
-		_, capacity, _ := weighed.Retention(bin.Head)
+		_, capacity, _ := soil.Retention(weighed, bin.Head)
 		information := 1 / ((bin.MoistureVariance+capacity*capacity*bin.HeadVariance)/bin.Weight + curveError*curveError)
 		innovation := bin.Moisture - theta
 		m[costAt] += information * innovation * innovation / 2

@@ -45,8 +45,8 @@ func (n *Node) Estimate() core.Estimate {
 		return e
 	}
 	e.Profile, e.Disagreement = n.profile(profiles)
-	misfit := mean(profiles, func(r *report) float64 { return r.Misfit }).Value
-	e.Converged = !n.estimator.FullInformation() && max(e.Disagreement, misfit) <= agreement
+	e.Misfit = mean(profiles, func(r *report) float64 { return r.Misfit }).Value
+	e.Converged = !n.estimator.FullInformation() && max(e.Disagreement, e.Misfit) <= agreement
 	return e
 }
 
@@ -76,7 +76,7 @@ func mean(reports []*report, value func(*report) float64) core.Interval {
 	for _, r := range reports {
 		sum += value(r)
 	}
-	return core.Interval{Value: sum / float64(len(reports)), Low: math.NaN(), High: math.NaN()}
+	return core.Unbounded(sum / float64(len(reports)))
 }
 
 func span(reports []*report, value func(*report) float64) float64 {

@@ -36,9 +36,9 @@ type state struct {
 	Reports []report
 }
 
-// New returns a node of a field that passes core.CheckColumn and core.CheckSensors.
+// New returns a node of a field that passes core.CheckConfig.
 func New(cfg *core.Config, sensor int) (*Node, error) {
-	n := &Node{cfg: *cfg, sensor: sensor, grid: cfg.Grid()}
+	n := &Node{cfg: *cfg, sensor: sensor, grid: core.NewGrid(cfg)}
 	n.cfg.Tuning = cmp.Or(cfg.Tuning, core.DefaultTuning())
 	if err := check(&n.cfg); err != nil {
 		return nil, err
@@ -59,7 +59,7 @@ func check(cfg *core.Config) error {
 			return fmt.Errorf("sensor %d: the Published method needs both moisture and head: use Adaptive with only one", i)
 		}
 	}
-	return cfg.Tuning.Check()
+	return core.CheckTuning(cfg.Tuning)
 }
 
 // defaultHead is the guess, in metres, of a node that has none: the middle of the paper's set X.
@@ -81,6 +81,9 @@ func initialGuess(cfg *core.Config, sensor int) (soil.Params, float64) {
 
 // Step takes the key steps of section 6. Of in it reads the surface and the node's own samples.
 func (n *Node) Step(in core.Input, link core.Link) error {
+	if err := core.CheckFollows(n.state.Time, in.End, n.cfg.Period); err != nil {
+		return err
+	}
 	n.state.Time = in.End
 	n.state.Health.observe(in.Samples, n.sensor)
 	input := n.state.Weather.input(&n.cfg, in)

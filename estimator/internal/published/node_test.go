@@ -53,7 +53,7 @@ func TestAForeignOrDamagedCheckpointIsRefused(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for name, bad := range map[string][]byte{"empty": nil, "cut short": data[:len(data)/2], "newer": append([]byte{checkpointVersion + 1}, data[1:]...)} {
+	for name, bad := range map[string][]byte{"empty": nil, "cut short": data[:len(data)/2], "newer": append([]byte{core.Revision + 1}, data[1:]...)} {
 		if f.nodes[0].UnmarshalBinary(bad) == nil {
 			t.Errorf("a checkpoint that is %s was taken", name)
 		}
@@ -143,8 +143,8 @@ func TestASoilDrierThanTheBoundsIsNotConverged(t *testing.T) {
 	cfg.Tuning.DMHE.MinHead = -0.1
 	f := newTestField(t, cfg)
 	f.runToProfile()
-	if e := f.run(stepsPerDay / 4); e.Converged || e.Disagreement > agreement {
-		t.Errorf("Converged is %v with a disagreement of %g and an RMSE of %g", e.Converged, e.Disagreement, f.rmse(e))
+	if e := f.run(stepsPerDay / 4); e.Converged || e.Disagreement > agreement || !(e.Misfit > agreement) {
+		t.Errorf("Converged is %v with a disagreement of %g and a misfit of %g", e.Converged, e.Disagreement, e.Misfit)
 	}
 }
 

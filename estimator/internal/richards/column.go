@@ -1,4 +1,4 @@
-// Package richards solves the Richards equation in one dimension,
+// Package richards solves the Richards equation in one dimension, the paper's equation (1),
 //
 //	∂θ/∂t = -∂q/∂z - S,  q = K(h) (1 - ∂h/∂z),
 //
@@ -82,7 +82,7 @@ const defaultTolerance = 5e-4
 
 // New returns a field's column. Call SetSoil for every layer, then SetHead or SetMoisture.
 func New(cfg *core.Config) *Column {
-	grid := cfg.Grid()
+	grid := core.NewGrid(cfg)
 	n := len(grid.Centre)
 	c := &Column{
 		State:         State{Head: make([]float64, n), Moisture: make([]float64, n)},
@@ -103,7 +103,7 @@ func New(cfg *core.Config) *Column {
 	return c
 }
 
-// SetSoil changes a layer's soil, which must pass Check. It leaves the state as it is.
+// SetSoil changes a layer's soil, which must pass soil.Check. It leaves the state as it is.
 func (c *Column) SetSoil(layer int, p soil.Params) { c.curves[layer].Set(p) }
 
 // Curve returns a layer's soil.

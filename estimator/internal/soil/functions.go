@@ -61,15 +61,19 @@ func logSaturation(x, n float64) (value, byLogX, byN float64) {
 	return -m * sum, -(n - 1) * drained, -sum/(n*n) - m*drained*logX
 }
 
-// Moisture returns θ at a head.
+// Moisture returns θ, in m³/m³, at a head in metres.
 func (p Params) Moisture(head float64) float64 {
-	theta, _, _ := p.Retention(head)
+	theta, _, _ := Retention(p, head)
 	return theta
 }
 
-// Retention returns θ at a head, the capacity dθ/dh, and θ's gradient in the parameters.
+// Retention returns θ at a head, the capacity C = dθ/dh in 1/m, and θ's gradient in the
+// parameters. These are equations (3) and (4):
+//
+//	θ = θr + (θs - θr) Se
+//
 // With an air-entry head, Se is divided by its value there (Vogel et al., 2001).
-func (p Params) Retention(head float64) (theta, capacity float64, gradient Gradient) {
+func Retention(p Params, head float64) (theta, capacity float64, gradient Gradient) {
 	if head >= p.AirEntry {
 		return p.ThetaS, 0, Gradient{ThetaS: 1}
 	}
@@ -85,7 +89,7 @@ func (p Params) Retention(head float64) (theta, capacity float64, gradient Gradi
 	}
 }
 
-// Conductivity returns K at a head.
+// Conductivity returns K = K_sat Kr, in m/s, at a head in metres. It is equation (2), with λ = 0.5.
 func (p Params) Conductivity(head float64) float64 {
 	if head >= p.AirEntry {
 		return p.KSat
@@ -96,7 +100,7 @@ func (p Params) Conductivity(head float64) float64 {
 // Driest is the lowest head that the model knows, in metres: about oven dry.
 const Driest = -1e5
 
-// Head inverts Moisture. It returns AirEntry at or above ThetaS, and never less than Driest.
+// Head inverts Moisture. It returns AirEntry at or above ThetaS, and never less than Driest, -1e5 m.
 func (p Params) Head(theta float64) float64 {
 	if theta >= p.ThetaS {
 		return p.AirEntry

@@ -1,4 +1,5 @@
 // Package soil gives the van Genuchten-Mualem hydraulic functions and the USDA texture classes.
+// Equations are numbered as in the paper that package published follows.
 package soil
 
 import (
@@ -6,7 +7,7 @@ import (
 	"math"
 )
 
-// Params are a soil's hydraulic parameters.
+// Params are a soil's hydraulic parameters. They are public as estimator.Soil, with their methods.
 type Params struct {
 	// ThetaS and ThetaR are the saturated and residual moistures, in m³/m³.
 	ThetaS, ThetaR float64
@@ -16,12 +17,12 @@ type Params struct {
 	N float64
 	// KSat is the saturated conductivity, in m/s.
 	KSat float64
-	// AirEntry is the head, zero or negative, above which the soil is saturated.
+	// AirEntry is the head in metres, zero or negative, above which the soil is saturated.
 	AirEntry float64
 }
 
 // Check returns an error that names the first parameter that no soil can have.
-func (p Params) Check() error {
+func Check(p Params) error {
 	positive := func(v float64) bool { return v > 0 && !math.IsInf(v, 1) }
 	switch {
 	case !positive(p.ThetaS) || p.ThetaS > 1:

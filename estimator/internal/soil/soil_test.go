@@ -55,7 +55,7 @@ func TestCurveFollowsTheFunctions(t *testing.T) {
 	var c Curve
 	eachSoil(func(p Params, head float64) {
 		c.Set(p)
-		theta, capacity, _ := p.Retention(head)
+		theta, capacity, _ := Retention(p, head)
 		got := c.At(head)
 		if !near(got.Moisture, theta, 0, 1e-6) || !near(got.Capacity, capacity, 1e-3, storage) || !near(got.Conductivity, p.Conductivity(head), 3e-4, 0) {
 			t.Errorf("%+v at %g m: %+v, want θ %g, C %g, K %g", p, head, got, theta, capacity, p.Conductivity(head))
@@ -82,7 +82,7 @@ func TestDerivativesMatchFiniteDifferences(t *testing.T) {
 	var c Curve
 	eachSoil(func(p Params, head float64) {
 		c.Set(p)
-		_, _, gradient := p.Retention(head)
+		_, _, gradient := Retention(p, head)
 		for by := range Parameter(Parameters) {
 			const share = 1e-6
 			size := Values(p)[by]
@@ -107,7 +107,7 @@ func TestCheckNamesTheParameter(t *testing.T) {
 		for _, bad := range []float64{-1, math.NaN(), math.Inf(1)} {
 			values := Values(textures["Loam"])
 			values[by] = bad
-			if err := FromValues(values, 0).Check(); err == nil || !strings.HasPrefix(err.Error(), name+" ") {
+			if err := Check(FromValues(values, 0)); err == nil || !strings.HasPrefix(err.Error(), name+" ") {
 				t.Errorf("%s = %g gives the error %v", name, bad, err)
 			}
 		}
