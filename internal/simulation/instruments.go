@@ -57,13 +57,14 @@ func (f *Field) read() []reading.Reading {
 	return slices.CompactFunc(readings, func(a, b reading.Reading) bool { return a.Source == b.Source })
 }
 
-// noise returns a standard normal draw that depends only on the seed, the
-// instrument and the time, so that an edit of one sensor leaves the others' readings alone.
+// noise returns a standard normal draw that depends only on the seed, the instrument and the
+// time since the start. So an edit of one sensor leaves the others' readings alone, and a field
+// reads the same on whichever day it is created.
 func (f *Field) noise(instrument string) float64 {
 	name := fnv.New64a()
 	_, _ = name.Write([]byte(instrument)) // A hash never fails.
 	// Neighbouring seeds give PCG related first draws, so the time goes through it twice.
-	moment := rand.NewPCG(uint64(f.spec.Simulation.Seed), uint64(f.Time().UnixMilli())).Uint64()
+	moment := rand.NewPCG(uint64(f.spec.Simulation.Seed), uint64(f.Time().Sub(f.start).Milliseconds())).Uint64()
 	return rand.New(rand.NewPCG(name.Sum64()^moment, moment)).NormFloat64()
 }
 

@@ -34,7 +34,8 @@ type Field struct {
 	soil     *estimator.Simulator
 	gauges   []gauge
 	interval time.Duration
-	due      time.Time
+	// due is when the instruments next read.
+	start, due time.Time
 }
 
 // HistoryDays returns the length of a simulated field's history.
@@ -91,6 +92,7 @@ func New(spec *v1alpha1.SoilFieldSpec, start time.Time) (*Field, error) {
 		soil:     soil,
 		gauges:   newGauges(spec.Surface, channels.Zone()),
 		interval: sim.Interval.Or(defaultInterval),
+		start:    start,
 		due:      start,
 	}, nil
 }

@@ -91,6 +91,16 @@ func TestASensorsReadingsDependOnlyOnTheSeed(t *testing.T) {
 	}
 }
 
+func TestAFieldReadsTheSameWhicheverDayItStarts(t *testing.T) {
+	spec := specWith(t, "", probe)
+	early, late := must(New(spec, june)), must(New(spec, june.AddDate(0, 0, 100)))
+	for range 145 {
+		if a, b := must(early.Next())[0], must(late.Next())[0]; a.Value != b.Value {
+			t.Fatalf("at %s the probe reads %g, and 100 days later %g", early.Time(), a.Value, b.Value)
+		}
+	}
+}
+
 func TestNoiseIsWhiteAndAsLargeAsDeclared(t *testing.T) {
 	f := must(New(specWith(t, "", probe), june))
 	const count = 20000

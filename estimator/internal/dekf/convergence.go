@@ -32,6 +32,7 @@ func (f *Filter) conclude(now time.Time, beta Beta, tookPart bool, link core.Lin
 		beta = f.peerMean(messages, f.Beta)
 	}
 	f.Beta, f.Evaluated, f.Fresh = beta, now, false
+	f.Evaluations++
 
 	switch {
 	case !f.Converged.IsZero():

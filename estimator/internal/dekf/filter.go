@@ -24,6 +24,8 @@ type State struct {
 	// Beta is the estimate from the evaluation at the time Evaluated, and before any, the guess.
 	Beta      Beta
 	Evaluated time.Time
+	// Evaluations counts them. It picks the random draws, so that no result depends on the date.
+	Evaluations uint64
 	// Passing is when the test of convergence began to pass, or zero while it fails.
 	Passing time.Time
 	// Converged is τ0, or zero before it.
@@ -62,7 +64,7 @@ func (f *Filter) Step(in core.Input, link core.Link) error {
 	if err != nil || agreed.rounds == 0 {
 		return err
 	}
-	beta, err := f.evaluate(in.End, agreed, link)
+	beta, err := f.evaluate(agreed, link)
 	if err != nil {
 		return err
 	}
@@ -71,8 +73,8 @@ func (f *Filter) Step(in core.Input, link core.Link) error {
 
 // evaluate is steps 3 to 6 of Algorithm 1. A node with fewer pairs than its peers goes through
 // them again, so that it counts to the end.
-func (f *Filter) evaluate(now time.Time, agreed plan, link core.Link) (Beta, error) {
-	random := rand.New(rand.NewPCG(f.seed<<8^uint64(f.sensor), uint64(now.Unix()))) //nolint:gosec // The draws must repeat.
+func (f *Filter) evaluate(agreed plan, link core.Link) (Beta, error) {
+	random := rand.New(rand.NewPCG(f.seed<<8^uint64(f.sensor), f.Evaluations))
 	f.shuffled = append(f.shuffled[:0], f.Pairs...)
 	random.Shuffle(len(f.shuffled), func(i, j int) { f.shuffled[i], f.shuffled[j] = f.shuffled[j], f.shuffled[i] })
 

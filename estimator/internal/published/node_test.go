@@ -46,6 +46,15 @@ func TestARestoredNodeContinuesBitForBit(t *testing.T) {
 	}
 }
 
+func TestTheDateChangesNoNumber(t *testing.T) {
+	early, late := newTestField(t, quickConfig()), newTestField(t, quickConfig())
+	late.now = start.AddDate(0, 0, 100)
+	want, got := early.runToProfile(), late.runToProfile()
+	if fmt.Sprint(got.Layers, got.Profile) != fmt.Sprint(want.Layers, want.Profile) {
+		t.Errorf("the soil is %v, and 100 days later %v", want.Layers, got.Layers)
+	}
+}
+
 func TestAForeignOrDamagedCheckpointIsRefused(t *testing.T) {
 	f := newTestField(t, quickConfig())
 	want := f.runToProfile()
