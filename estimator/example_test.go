@@ -47,6 +47,6 @@ func Example() {
 	fmt.Printf("estimated at 25 cm: %.2f\n", cfg.Interpolate(field.Estimate().Profile, 0.25).Moisture.Value)
 	fmt.Printf("true: %.2f\n", cfg.Interpolate(soil.Profile(), 0.25).Moisture.Value)
 	// Output:
-	// estimated at 25 cm: 0.33
-	// true: 0.33
+	// estimated at 25 cm: 0.34
+	// true: 0.34
 }
