@@ -43,3 +43,18 @@ func TestADraftNamesEachDeviceOfAFileThatHasSeveral(t *testing.T) {
 	manifest := soilfield(t, "init", readings).succeeds(`device: "east: #1"`, `device: "west"`).stdout
 	soilfield(t, "validate", "--strict", tempFile(t, "field.yaml", manifest), readings).succeeds("21 to 21 percent", "35 to 35 percent")
 }
+
+func TestADraftTellsApartTwoLoggersWithTheSamePorts(t *testing.T) {
+	export := func(logger string) string {
+		return tempFile(t, logger+".csv", logger+",Port1\n# Records: 1,TEROS 11\nTimestamps, m3/m3 Water Content\n06/15/2025 01:00:00 PM,0.3\n")
+	}
+	soilfield(t, "init", export("z6-00001"), export("z6-00002")).succeeds(`device: "z6-00001"`, `device: "z6-00002"`)
+}
+
+func TestADraftSeesEveryTableOfAFileInLocalTimeAndNewestFirst(t *testing.T) {
+	text := "time,vwc_10cm\n2025-06-01 00:00,0.2\n\ntime,rain_mm\n"
+	for i, minute := range []int{59, 25, 10, 3, 1, 0} {
+		text += fmt.Sprintf("2025-06-01 12:%02d,%d\n", minute, 10-i)
+	}
+	soilfield(t, "init", tempFile(t, "station.csv", text)).succeeds(`key: "vwc_10cm"`, `key: "rain_mm"`, "mode: EventTotal", "timeZone: FILL_IN")
+}

@@ -75,7 +75,8 @@ func checkManifests(cmd *cobra.Command, roots []string) ([]*v1alpha1.SoilField, 
 		faults = append(faults, err)
 		for _, path := range paths {
 			fields, err := checkManifest(cmd, path)
-			if valid = append(valid, fields...); !errors.Is(err, field.ErrNoField) {
+			valid = append(valid, fields...)
+			if !errors.Is(err, field.ErrNoField) {
 				faults = append(faults, err)
 			}
 		}
@@ -106,13 +107,8 @@ func manifestsAt(root string) ([]string, error) {
 	return paths, err
 }
 
-func checkManifest(cmd *cobra.Command, path string) (fields []*v1alpha1.SoilField, err error) {
-	if path == standardStream {
-		path = "standard input"
-		fields, err = field.Read(path, cmd.InOrStdin())
-	} else {
-		fields, err = field.LoadAll(path)
-	}
+func checkManifest(cmd *cobra.Command, path string) ([]*v1alpha1.SoilField, error) {
+	path, fields, err := readManifest(cmd, path)
 	for _, sf := range fields {
 		_, configErr := field.Config(&sf.Spec)
 		_, channelsErr := reading.NewChannels(&sf.Spec)

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -57,7 +58,7 @@ func channelTable(read *reading.Report) string {
 		}
 		const minute = "2006-01-02 15:04"
 		first, last := c.Span()
-		row(c.Name, matched, fmt.Sprint(c.Used), first.Format(minute), last.Format(minute), fmt.Sprintf("%g to %g %s", c.Min, c.Max, c.Unit))
+		row(c.Name, matched, fmt.Sprint(c.Used), first.Format(minute), last.Format(minute), fmt.Sprintf("%g to %g %s", c.Min, c.Max, cmp.Or(c.Unit, "before calibration")))
 	}
 	_ = w.Flush()
 	return text.String()
@@ -68,17 +69,39 @@ func surfaceTotals(channels *reading.Channels, record []reading.Reading, read *r
 	if len(record) == 0 {
 		return nil
 	}
-	// The steps run on to the end of the hour, so that the last values count.
+	var lines []string
+	whole := time.Duration(record[len(record)-1].Time-record[0].Time) * time.Millisecond
+	for _, total := range sumFluxes(channels, record) {
+		if slices.ContainsFunc(read.Channels, func(c reading.ChannelReport) bool { return c.Name == total.name && c.Used > 0 }) {
+			lines = append(lines, fmt.Sprintf("%s comes to %.1f mm, and is unknown for %.0f h",
+				total.name, 1000*total.metres, max(whole-total.known, 0).Hours()))
+		}
+	}
+	return lines
+}
+
+// fluxTotal is the water that a surface channel brings in the time for which it is known.
+type fluxTotal struct {
+	name   string
+	metres float64
+	known  time.Duration
+}
+
+func (t *fluxTotal) add(rate float64, over time.Duration) {
+	if !math.IsNaN(rate) {
+		t.metres, t.known = t.metres+rate*over.Seconds(), t.known+over
+	}
+}
+
+func sumFluxes(channels *reading.Channels, record []reading.Reading) []fluxTotal {
+	rain, irrigation, et := fluxTotal{name: "rain"}, fluxTotal{name: "irrigation"}, fluxTotal{name: "referenceET"}
 	a := channels.NewAssembler(time.Hour)
-	var metres, seconds [3]float64
 	drain := func() {
 		for in, ok := a.Pop(); ok; in, ok = a.Pop() {
 			for _, s := range in.Surface {
-				for i, rate := range []float64{s.Rain, s.Irrigation, s.ReferenceET} {
-					if !math.IsNaN(rate) {
-						metres[i], seconds[i] = metres[i]+rate*s.Duration.Seconds(), seconds[i]+s.Duration.Seconds()
-					}
-				}
+				rain.add(s.Rain, s.Duration)
+				irrigation.add(s.Irrigation, s.Duration)
+				et.add(s.ReferenceET, s.Duration)
 			}
 		}
 	}
@@ -86,16 +109,9 @@ func surfaceTotals(channels *reading.Channels, record []reading.Reading, read *r
 		a.Push(r)
 		drain()
 	}
-	a.FlushOpenStep()
+	a.FlushOpenStep() // The last values count too.
 	drain()
-	var lines []string
-	whole := float64(record[len(record)-1].Time-record[0].Time) / 1000
-	for i, name := range []string{"rain", "irrigation", "referenceET"} {
-		if slices.ContainsFunc(read.Channels, func(c reading.ChannelReport) bool { return c.Name == name && c.Used > 0 }) {
-			lines = append(lines, fmt.Sprintf("%s comes to %.1f mm, and is unknown for %.0f h", name, 1000*metres[i], max(whole-seconds[i], 0)/3600))
-		}
-	}
-	return lines
+	return []fluxTotal{rain, irrigation, et}
 }
 
 func (o *validateOptions) verdict(read *reading.Report) error {

@@ -193,7 +193,8 @@ func (c *Channels) Inputs(period time.Duration, record []Reading) iter.Seq[estim
 			return true
 		}
 		for _, r := range record {
-			if a.Push(r); !drain() {
+			a.Push(r)
+			if !drain() {
 				return
 			}
 		}

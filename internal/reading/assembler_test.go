@@ -75,6 +75,18 @@ func TestADailyTotalKeepsTheRainJustAfterLocalMidnight(t *testing.T) {
 	wantNear(t, depths(c, time.Hour, series(evening, time.Hour, 0, 1, 3), rain), unknown, 1, 3)
 }
 
+func TestADailyTotalThatIsReadOnceADayCountsWhole(t *testing.T) {
+	c := gaugeOf(t, "mode: DailyTotal")
+	for _, stamp := range []time.Duration{-time.Minute, 0, 5 * time.Minute} {
+		record := series(june.Add(stamp), 24*time.Hour, 1, 5, 8, 8, 2)
+		var mm float64
+		for _, depth := range depths(c, time.Minute, record, rain)[1:] {
+			mm += depth
+		}
+		wantNear(t, []float64{mm}, 23)
+	}
+}
+
 func TestTheUsualSpacingFollowsJitterAndAChangeOfInterval(t *testing.T) {
 	c, record := gaugeOf(t, ""), series(june, 10*time.Minute, slices.Repeat([]float64{1}, 19)...)
 	for i := 1; i < 18; i++ {

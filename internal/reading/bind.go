@@ -1,11 +1,13 @@
 package reading
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/soilfield/soilfield/api/v1alpha1"
 )
 
 // binding ties a source to the column that holds its values.
@@ -17,8 +19,9 @@ type binding struct {
 	device string
 	// refusal says why the column's values cannot be taken, if they cannot.
 	refusal string
-	// firstDevice is the first row's device, for a source that takes any.
+	// firstDevice is the first row's device, for a source that takes any. mixed is set by a row of another.
 	firstDevice string
+	mixed       bool
 	// eventTime and events count adjacent rows of one time, for a channel of events.
 	eventTime int64
 	events    uint64
@@ -45,15 +48,25 @@ func (ti *tableIntake) bindWide() {
 			continue
 		}
 		b.column = found[0]
-		column, ch := ti.table.Columns[b.column], b.feeds[0]
-		if setting := ch.contradicts(column.Unit); setting != "" && ch.unitDeclared {
-			ti.note("%s: column %.80q is marked as %s, but is read as the channel declares; check whether it needs %s",
-				ch.name, column.Name, column.Unit, setting)
-		} else if setting != "" {
-			b.refusal = fmt.Sprintf("column %.80q is in %s; set %s on %s", column.Name, column.Unit, setting, ch.name)
-		}
-		ti.matched(b.feeds, fmt.Sprintf("%.80q", column.Name))
+		ti.checkUnit(b)
+		ti.matched(b.feeds, fmt.Sprintf("%.80q", ti.table.Columns[b.column].Name))
 		ti.bindings = append(ti.bindings, b)
+	}
+}
+
+var hourlyRate = regexp.MustCompile(`(?i)\b(?:mm|cm|in|inch|inches) ?/ ?(?:h|hr|hour)\b`)
+
+// checkUnit compares the unit in a column's heading with its channel's.
+func (ti *tableIntake) checkUnit(b *binding) {
+	column, ch := ti.table.Columns[b.column], b.feeds[0]
+	switch setting := ch.contradicts(column.Unit); {
+	case setting != "" && ch.unitDeclared:
+		ti.note("%s: column %.80q is marked as %s, but is read as the channel declares; check whether it needs %s",
+			ch.name, column.Name, column.Unit, setting)
+	case setting != "":
+		b.refusal = fmt.Sprintf("column %.80q is in %s; set %s on %s", column.Name, column.Unit, setting, ch.name)
+	case ch.inMode("") && (hourlyRate.MatchString(column.Name) || slices.ContainsFunc(column.Aliases, hourlyRate.MatchString)):
+		ti.note("%s: column %.80q is marked as a rate, but is read as amounts; set mode: %s", ch.name, column.Name, v1alpha1.SurfaceRate)
 	}
 }
 
@@ -131,39 +144,3 @@ func (ti *tableIntake) quoteColumns(columns []int) string {
 	}
 	return abridge(quoted(names))
 }
-
-// quoted makes names from an input safe to print.
-func quoted(names []string) []string {
-	safe := make([]string, len(names))
-	for i, name := range names {
-		safe[i] = fmt.Sprintf("%.80q", name)
-	}
-	return safe
-}
-
-func abridge(names []string) string {
-	const shown = 12
-	if len(names) > shown {
-		return fmt.Sprintf("%s and %d more", strings.Join(names[:shown], ", "), len(names)-shown)
-	}
-	return strings.Join(names, ", ")
-}
-
-// trend counts how often a series rises and falls through time, in a file that runs either way.
-type trend struct {
-	last         Reading
-	rises, falls int
-}
-
-func (t *trend) add(r Reading) {
-	change := cmp.Compare(r.Value, t.last.Value) * cmp.Compare(r.Time, t.last.Time)
-	if t.last.Source != "" && change > 0 {
-		t.rises++
-	} else if t.last.Source != "" && change < 0 {
-		t.falls++
-	}
-	t.last = r
-}
-
-// accumulates reports whether the series looks like a running total. Amounts fall about as often as they rise.
-func (t *trend) accumulates() bool { return t.rises >= 20 && t.rises > 10*t.falls }

@@ -10,12 +10,12 @@ import (
 )
 
 // exportHeader is the first line of an export.
-const exportHeader = "time,device,key,value,message"
+const exportHeader = "time,device,key,value,message_id"
 
 // faultWord stands in an export for a fault that a device reported in place of a number.
 const faultWord = "fault"
 
-// Writer writes readings as CSV with the columns time, device, key, value and message.
+// Writer writes readings as CSV with the columns time, device, key, value and message_id.
 // Channels.Read takes that back exactly.
 type Writer struct {
 	out *csv.Writer

@@ -1,6 +1,7 @@
 package reading
 
 import (
+	"strings"
 	"testing"
 
 	"golang.org/x/text/encoding/charmap"
@@ -42,6 +43,14 @@ func loggerExports(t testing.TB) []loggerExport {
 			"2025-06-14T06:15:00Z Matric Potential=-33.5", "2025-06-14T06:15:00Z Port 2 Soil Temperature=17",
 			"2025-06-14T18:15:00Z Port 2 Soil Temperature=17.5",
 		},
+	}, {
+		"ZENTRA joined after its ports were swapped", probe("moisture: {key: Port1 Water Content}"),
+		zentra + strings.NewReplacer("Port1", "Port2", "Port2", "Port1", "06/14", "06/15").Replace(zentra),
+		[]string{"2025-06-14T06:15:00Z Port1 Water Content=0.301", "2025-06-14T18:15:00Z Port1 Water Content=0.299"},
+	}, {
+		"TOA5 joined from two stations", probe(`moisture: {key: "VWC(2)", device: South}`),
+		toa5 + strings.NewReplacer("North", "South", "0.32", "0.4").Replace(toa5),
+		[]string{"2025-06-02T06:00:00Z VWC(2)=0.4"},
 	}, {
 		"Em50", probe("moisture: {key: Port 3 VWC}"),
 		encode(t, charmap.ISO8859_1, "Measurement Time\tPort 2 EC-5 Soil Moisture m³/m³ VWC\tPort 3 EC-5 Soil Moisture m³/m³ VWC\r\n"+

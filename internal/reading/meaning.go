@@ -5,9 +5,11 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/soilfield/soilfield/api/v1alpha1"
 	"github.com/soilfield/soilfield/estimator"
+	"github.com/soilfield/soilfield/internal/reading/cell"
 )
 
 const noSensor = -1
@@ -28,6 +30,8 @@ type channel struct {
 	unit         string
 	unitDeclared bool
 	suction      bool
+	// keyUnit is the one that ends the key, as in "tension_kPa", if it should have been declared.
+	keyUnit string
 	// scale and offset take a raw value, through its calibration, to the estimator's unit.
 	scale, offset float64
 	// low and high bound what is physically possible, in the estimator's unit.
@@ -78,6 +82,9 @@ func newChannel(name string, spec *v1alpha1.Channel, units map[string]conversion
 			ch.offset += *cal.Offset * unit.scale
 		}
 	}
+	if named := cell.UnitInName(spec.Key); declared == "" && ch.contradicts(named) != "" {
+		ch.keyUnit = named
+	}
 	return ch
 }
 
@@ -90,7 +97,8 @@ func moistureChannel(s *v1alpha1.Sensor) *channel {
 func headChannel(s *v1alpha1.Sensor) *channel {
 	ch := newChannel(s.Name+".head", &s.Head.Channel, headUnits, s.Head.Unit, "m")
 	ch.quantity, ch.low, ch.high = estimator.Head, ovenDry, s.DepthMeters+deepestPond
-	if ch.suction = s.Head.Suction; ch.suction {
+	ch.suction = s.Head.Suction
+	if ch.suction {
 		ch.scale, ch.offset = -ch.scale, -ch.offset
 	}
 	return ch
@@ -125,7 +133,7 @@ func (ch *channel) isTotal() bool {
 // convert returns a raw value in the estimator's unit, or NaN and the reason for setting it aside.
 func (ch *channel) convert(raw float64) (float64, reason) {
 	// A running total passes through every positive number.
-	logger := math.Abs(raw) > 6000 && slices.Contains(loggerFaultCodes, raw) && (raw < 0 || !ch.isTotal())
+	logger := slices.Contains(loggerFaultCodes, raw) && (raw < 0 || !ch.isTotal())
 	if logger || math.IsNaN(raw) || slices.Contains(ch.spec.FaultCodes, raw) {
 		return math.NaN(), faultCode
 	}
@@ -181,10 +189,7 @@ func (ch *channel) explainPonding(raw, head float64) string {
 // or nothing if it has that already. A leading minus marks a suction. A calibrated channel's raw
 // values may be in any unit.
 func (ch *channel) contradicts(unit string) string {
-	suction := len(unit) > 1 && unit[0] == '-'
-	if suction {
-		unit = unit[1:]
-	}
+	unit, suction := strings.CutPrefix(unit, "-")
 	marked, applies := ch.units[unit]
 	switch {
 	case !applies || ch.spec.Calibration != nil:

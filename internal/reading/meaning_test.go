@@ -1,13 +1,9 @@
 package reading
 
 import (
-	"fmt"
 	"slices"
-	"strings"
 	"testing"
-	"unicode"
 
-	"github.com/soilfield/soilfield/api/v1alpha1"
 	"github.com/soilfield/soilfield/estimator"
 )
 
@@ -77,68 +73,4 @@ func TestEncodeIsTheInverseOfReading(t *testing.T) {
 		t.Errorf("head %v, moisture %v, sensors %v", ok, has, c.Sensors(r.Source))
 	}
 	wantNear(t, sampleValues(c, []Reading{r}), -2.5)
-}
-
-func export(t testing.TB, record []Reading) string {
-	t.Helper()
-	var text strings.Builder
-	w := NewWriter(&text)
-	for _, r := range record {
-		if err := w.Write(r); err != nil {
-			t.Fatal(err)
-		}
-	}
-	if err := w.Flush(); err != nil {
-		t.Fatal(err)
-	}
-	return text.String()
-}
-
-func sameSet(a, b []Reading) bool {
-	return slices.EqualFunc(a, b, func(x, y Reading) bool { return Compare(x, y) == 0 })
-}
-
-func TestAnExportRestoresTheSameSet(t *testing.T) {
-	c := channelsOf(t, `timeZone: UTC
-files: {decimalMark: Comma, timeColumn: Zeit, dateOrder: DayFirst}
-surface: {rain: {key: "=cmd|calc", mode: Events}}
-sensors:
-- {name: a, depthMeters: 0.1, moisture: {key: moisture, device: north-10}, head: {key: value}}
-- {name: b, depthMeters: 0.1, moisture: {key: moisture}}`)
-	record, _ := mustRead(t, c, chirpStackUplink(june.Add(1234567*1000), 1, `{"moisture_error": 1}`), thingsStackUplink(june, `{"moisture": 0.3}`),
-		"Zeit;=cmd|calc;value\n01.06.2025 10:00;0,2;-1,234\n01.06.2025 10:00;0,2;\n")
-	text := export(t, record)
-	if restored, _ := mustRead(t, c, text); len(record) != 7 || !sameSet(restored, record) {
-		t.Errorf("%s\ncame back as\n%s", text, export(t, restored))
-	}
-	wantText(t, text, ",'=cmd|calc,")
-}
-
-func isPlainText(text string) bool {
-	return len(text) < 8<<10 && !strings.ContainsFunc(text, func(r rune) bool { return !unicode.IsPrint(r) })
-}
-
-func TestTextFromAnInputStaysText(t *testing.T) {
-	c := channelsOf(t, pair)
-	hostile := `\u001b[2J\nlevel=ERROR \u202e` + strings.Repeat("x", 100000)
-	_, report := mustRead(t, c, fmt.Sprintf(`{"theta_10cm": "%s"} {"theta_10cm": 0.2, "time": "%[1]s"}`, hostile),
-		"time,theta_10cm,\x1b[2J\n\x1b[2J,0.2\n2025-06-01T00:00Z,0.2,1\n")
-	lines := append(report.Warnings(), report.Unused...)
-	if len(lines) != 3 || slices.ContainsFunc(lines, func(line string) bool { return !isPlainText(line) }) {
-		t.Errorf("the report holds %.200q", lines)
-	}
-}
-
-func TestTheProblemsOfAStatusStayFewAndKeepTheirCount(t *testing.T) {
-	var total v1alpha1.ReadingCounts
-	for i := range 200 {
-		AddCounts(&total, v1alpha1.ReadingCounts{Refused: 1, Problems: []v1alpha1.ReadingProblem{{Reason: "BadNumber", Channel: fmt.Sprint(i), Count: 1}}})
-	}
-	var counted int64
-	for _, p := range total.Problems {
-		counted += p.Count
-	}
-	if len(total.Problems) != maxProblems+1 || counted != 200 || total.Refused != 200 {
-		t.Errorf("%d problems count %d of %d", len(total.Problems), counted, total.Refused)
-	}
 }

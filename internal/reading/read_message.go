@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/soilfield/soilfield/internal/reading/cell"
 	"github.com/soilfield/soilfield/internal/reading/message"
@@ -28,7 +29,7 @@ func (in *intake) readMessages(r io.Reader) error {
 			}
 		}
 		return nil
-	}, func(err error) { in.refuse(malformed, nil, 1, err.Error) })
+	}, func(err error) { in.refuse(malformed, nil, err.Error) })
 	if first != nil && in.report.Accepted+in.report.Refused == 0 {
 		// This is normal for another field's device, and the only sign of a misspelt one.
 		in.note("no channel finds a value here; the device is %s, and the keys are %s",
@@ -57,7 +58,7 @@ func (in *intake) takeRecord(record *message.Record, content uint64) error {
 		value, found := record.Find(source.Key())
 		if !found {
 			if record.Undecoded && source.Device() != "" {
-				in.refuse(notDecoded, feeds[0], 1, func() string {
+				in.refuse(notDecoded, feeds[0], func() string {
 					return "an uplink has no decoded payload; give the device a codec or payload formatter in the network server"
 				})
 			}
@@ -80,22 +81,20 @@ func (in *intake) takeValue(r Reading, feeds []*channel, value message.Value, ti
 	case errors.Is(err, cell.ErrBlank):
 		return nil
 	case err != nil:
-		in.refuse(badNumber, feeds[0], 1, err.Error)
+		in.refuse(badNumber, feeds[0], err.Error)
 		return nil
 	case number.Doubt == ',':
-		in.refuse(badNumber, feeds[0], 1, func() string {
+		in.refuse(badNumber, feeds[0], func() string {
 			return fmt.Sprintf("the comma in %.40q may be a decimal mark or group thousands; send a JSON number", value.Text)
 		})
 		return nil
 	}
 	if timeErr != nil {
-		in.refuseTime(timeErr, 1)
+		in.refuseUntimed(timeErr)
 		return nil
 	}
-	if r.Value = number.Value; number.Unit == "" {
-		number.Unit = cell.Unit(value.Unit)
-	}
-	return in.take(r, feeds, number.Unit)
+	r.Value = number.Value
+	return in.take(r, feeds, cmp.Or(number.Unit, cell.Unit(value.Unit), feeds[0].keyUnit))
 }
 
 // devicesOf returns the names of a record's sender. A topic names it too: whole, or by any level if
@@ -103,7 +102,8 @@ func (in *intake) takeValue(r Reading, feeds []*channel, value message.Value, ti
 func (in *intake) devicesOf(record *message.Record) []string {
 	names := slices.Clone(record.Devices)
 	if topic := in.origin.Topic; topic != "" {
-		if names = append(names, topic); record.Frame == "" {
+		names = append(names, topic)
+		if record.Frame == "" {
 			names = append(names, strings.Split(topic, "/")...)
 			names = append(names, topic[:max(strings.LastIndexByte(topic, '/'), 0)])
 		}
@@ -127,16 +127,8 @@ func identify(record *message.Record, content uint64) uint64 {
 }
 
 func (in *intake) timeOf(record *message.Record) (int64, error) {
-	now := in.origin.Now.UnixMilli()
 	if record.Time == "" || record.Relative {
-		seconds, _ := strconv.ParseFloat(record.Time, 64) // No time is no offset.
-		switch {
-		case in.origin.Delayed:
-			return 0, errors.New("a message that waited at the broker has no time of its own; add a time to it")
-		case in.origin.Stored:
-			return 0, errors.New(`a message in a file needs a time of its own, such as "time": "2025-06-01T12:00:00Z"`)
-		}
-		return now + int64(max(seconds, -float64(now))*1000), nil
+		return in.timeFromArrival(record.Time)
 	}
 	stamp, ok := cell.ParseTime(record.Time)
 	if !ok {
@@ -148,18 +140,35 @@ func (in *intake) timeOf(record *message.Record) (int64, error) {
 	if err != nil {
 		return 0, fmt.Errorf("%.40q %w", record.Time, err)
 	}
-	early, late, err := stamp.Instants(order, in.channels.zone)
+	zone := in.channels.zone
+	if record.UTC {
+		zone = time.UTC
+	}
+	early, late, err := stamp.Instants(order, zone)
 	if err != nil {
 		return 0, fmt.Errorf("%.40q %w", record.Time, err)
 	}
-	// In the hour that repeats, a live message is from the second pass once that has come.
 	if early != late && in.origin.Stored {
 		in.note("%.40q came twice as the clocks went back, and is taken as the later; give messages an offset", record.Time)
 	}
+	// In the hour that repeats, a live message is from the second pass once that has come.
 	if late <= in.latest {
 		return late, nil
 	}
 	return early, nil
+}
+
+// timeFromArrival returns the time that lies so many seconds, which may be left out, after a message's arrival.
+func (in *intake) timeFromArrival(offset string) (int64, error) {
+	switch {
+	case in.origin.Delayed:
+		return 0, errors.New("a message that waited at the broker has no time of its own; add a time to it")
+	case in.origin.Stored:
+		return 0, errors.New(`a message in a file needs a time of its own, such as "time": "2025-06-01T12:00:00Z"`)
+	}
+	now := in.origin.Now.UnixMilli()
+	seconds, _ := strconv.ParseFloat(offset, 64)
+	return now + int64(max(seconds, -float64(now))*1000), nil
 }
 
 // dateOrder returns the order of a date in a message, which has no neighbours to settle a doubt.

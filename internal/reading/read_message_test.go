@@ -65,15 +65,21 @@ func TestDecodedSensorsThroughBothNetworkServers(t *testing.T) {
 
 // otherMessages each say that device n1 read a vwc of 0.25 at midnight on 1 June 2025.
 var otherMessages = map[string]string{
-	"plain":             `{"device": "n1", "time": "2025-06-01T02:00:00+02:00", "vwc": 0.25}`,
-	"plain, in a list":  `[{"device_id": "n2", "ts": 1748736000, "vwc": 0.9}, {"device_id": "n1", "ts": 1748736000, "VWC": "0.25"}]`,
-	"plain, in a batch": `{"device": "n1", "readings": [{"time": "2025-06-01T00:00:00Z", "vwc": 0.25}]}`,
-	"Telegraf, s":       `{"name": "soil", "tags": {"host": "n1"}, "fields": {"vwc": 0.25}, "timestamp": 1748736000}`,
-	"Telegraf, ms":      `{"name": "soil", "tags": {"host": "n1"}, "fields": {"vwc": 0.25}, "timestamp": 1748736000000}`,
-	"Telegraf, µs":      `{"metrics": [{"name": "soil", "tags": {"host": "n1"}, "fields": {"vwc": 0.25}, "timestamp": 1748736000000000}]}`,
-	"Telegraf, ns":      `{"metrics": [{"name": "n1", "fields": {"vwc": 0.25}, "timestamp": 1748736000000000000}]}`,
-	"SenML":             `[{"bn": "urn:dev:n1:", "bt": 1748736060, "bv": 0.125, "n": "volts", "v": 3}, {"n": "vwc", "t": -60, "v": 0.125}]`,
-	"SenML, relative":   `[{"n": "n1/vwc", "t": -60, "v": 0.25}]`,
+	"plain":               `{"device": "n1", "time": "2025-06-01T02:00:00+02:00", "vwc": 0.25}`,
+	"plain, in a list":    `[{"device_id": "n2", "ts": 1748736000, "vwc": 0.9}, {"device_id": "n1", "ts": 1748736000, "VWC": "0.25"}]`,
+	"plain, in a batch":   `{"device": "n1", "readings": [{"time": "2025-06-01T00:00:00Z", "vwc": 0.25}]}`,
+	"plain, pasted":       "```json\n// north\n" + `{"device": "n1", "ts": 1748736000, "vwc": 0.25,}` + "\n```\n",
+	"plain, numbered":     `{"device": "n1", "readings": [{"id": 17, "time": "2025-06-01T00:00:00Z", "vwc": 0.25}]}`,
+	"plain, wrapped":      `{"type": "soil", "data": {"deviceId": "n1", "measuredAt": "2025-06-01T00:00:00Z", "vwc": 0.25}}`,
+	"plain, in UTC":       `{"station": "n1", "dateutc": "2025-06-01 00:00:00", "vwc": 0.25}`,
+	"plain, in parts":     `{"node": "n1", "date": "2025-06-01", "time": "02:00:00+02:00", "vwc": 0.25}`,
+	"SenML, in two packs": `[{"bn": "n2/", "bv": 9, "n": "vwc", "v": 0}] [{"bt": 1748736000}, {"n": "n1/vwc", "v": 0.25}]`,
+	"Telegraf, s":         `{"name": "soil", "tags": {"host": "n1"}, "fields": {"vwc": 0.25}, "timestamp": 1748736000}`,
+	"Telegraf, ms":        `{"name": "soil", "tags": {"host": "n1"}, "fields": {"vwc": 0.25}, "timestamp": 1748736000000}`,
+	"Telegraf, µs":        `{"metrics": [{"name": "soil", "tags": {"host": "n1"}, "fields": {"vwc": 0.25}, "timestamp": 1748736000000000}]}`,
+	"Telegraf, ns":        `{"metrics": [{"name": "n1", "fields": {"vwc": 0.25}, "timestamp": 1748736000000000000}]}`,
+	"SenML":               `[{"bn": "urn:dev:n1:", "bt": 1748736060, "bv": 0.125, "n": "volts", "v": 3}, {"n": "vwc", "t": -60, "v": 0.125}]`,
+	"SenML, relative":     `[{"n": "n1/vwc", "t": -60, "v": 0.25}]`,
 }
 
 func TestOtherKindsOfMessage(t *testing.T) {
@@ -137,6 +143,41 @@ func TestABadMessageOrValueCostsOnlyItself(t *testing.T) {
 	}
 	_, _, err := read(c, Origin{}, `{"vwc": }`)
 	wantText(t, err, "not valid JSON")
+}
+
+func TestAnArrayMayBeLongAndABadItemCostsOnlyItself(t *testing.T) {
+	c := channelsOf(t, probe("moisture: {key: vwc}"))
+	item := func(hour int) string {
+		return fmt.Sprintf(`{"time": "2025-06-01T%02d:00:00Z", "vwc": 0.2}`, hour)
+	}
+	padding := `{"note": "` + strings.Repeat("x", MaxMessageBytes/2) + `"},`
+	for name, test := range map[string]struct {
+		text    string
+		refused int64
+	}{
+		"longer than a message":  {"[" + item(0) + "," + padding + padding + item(1) + "]", 0},
+		"other items":            {"[" + item(0) + `, null, 1, "a,b", [` + item(1) + "]]", 0},
+		"a bad item":             {"[" + item(0) + `, {"vwc": 0,2}, ` + item(1) + "]", 1},
+		"cut within an item":     {"[" + item(0) + "," + item(1) + `, {"vwc": 0.`, 1},
+		"cut between items":      {"[" + item(0) + "," + item(1) + ",", 1},
+		"a line cut in an array": {`{"rxInfo": [{"rssi": -9` + "\n" + item(0) + "\n" + item(1), 1},
+		"many empty lines":       {item(0) + "{" + strings.Repeat("\n", MaxMessageBytes/2) + "}" + item(1), 0},
+	} {
+		t.Run(name, func(t *testing.T) {
+			record, report := mustRead(t, c, test.text)
+			wantReadings(t, record, "2025-06-01T00:00:00Z vwc=0.2", "2025-06-01T01:00:00Z vwc=0.2")
+			if report.Refused != test.refused {
+				t.Errorf("%d refused, want %d: %q", report.Refused, test.refused, report.Warnings())
+			}
+		})
+	}
+}
+
+func TestAUnitThatAMessageNamesMustBeDeclared(t *testing.T) {
+	c := channelsOf(t, "surface: {rain: {key: rain_in}}\n"+probe("head: {key: potential}"))
+	record, report := mustRead(t, c, `[{"n": "potential", "u": "Pa", "v": -33000}]`, `{"rain_in": 0.1}`)
+	wantReadings(t, record)
+	wantText(t, report.Warnings(), "set unit: Pa", "set unit: inch")
 }
 
 // endless is text that never ends, and counts how much of it was read.

@@ -1,6 +1,7 @@
 package reading
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -8,6 +9,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/soilfield/soilfield/api/v1alpha1"
 	"github.com/soilfield/soilfield/internal/reading/cell"
@@ -24,8 +26,8 @@ type tableIntake struct {
 	bindings []*binding
 	// byKey holds the bindings of a long table, whose rows name their key.
 	byKey map[string][]*binding
-	// row holds the devices that the present row names.
-	row []string
+	// devices are those that the present row names.
+	devices []string
 }
 
 // readTables reads each table in r. An export has a form of its own, whatever the spec says of the user's files.
@@ -35,12 +37,17 @@ func (in *intake) readTables(r io.Reader, export bool) error {
 		options = table.Options{Zone: options.Zone, DecimalMark: "Point"}
 	}
 	var unmatched error
+	var passedOver []int
 	matched := false
 	t, err := table.Open(r, options)
 	for ; t != nil; t, err = t.Next(options) {
 		ti := &tableIntake{intake: in, table: t, export: export}
-		if ti.bind(); len(ti.bindings) == 0 {
+		ti.bind()
+		if len(ti.bindings) == 0 {
 			unmatched = ti.nothingMatched()
+			if t.Sequel > 0 {
+				passedOver = append(passedOver, t.Line)
+			}
 			continue
 		}
 		matched = true
@@ -48,11 +55,21 @@ func (in *intake) readTables(r io.Reader, export bool) error {
 			return err
 		}
 	}
-	switch {
-	case err != nil:
+	if err != nil {
 		return err
-	case !matched:
+	}
+	if !matched {
 		return unmatched
+	}
+	for _, line := range passedOver {
+		in.note("line %d begins a table in which no column matches a channel", line)
+	}
+	return in.concludeTables()
+}
+
+// concludeTables fails if the rows gave nothing but refusals.
+func (in *intake) concludeTables() error {
+	switch {
 	case in.report.Accepted > 0:
 	case in.report.Refused > 0:
 		return fmt.Errorf("%w: %s", errAllRefused, strings.TrimPrefix(in.report.Problems[0].Message, in.placed("")))
@@ -76,16 +93,20 @@ func (ti *tableIntake) readRows() error {
 }
 
 func (ti *tableIntake) takeRow(row table.Row) error {
-	ti.line, ti.row = row.Line, ti.row[:0]
+	ti.line, ti.devices = row.Line, ti.devices[:0]
+	if text := row.Cell(0); row.Err != nil && len(row.Cells) == 1 && text != "" && unicode.IsDigit(rune(text[0])) {
+		ti.refuse(badRow, nil, func() string { return fmt.Sprintf("%.40q breaks off, or has another separator than the header", text) })
+		return nil
+	}
 	for _, column := range ti.table.Devices {
-		ti.row = append(ti.row, foldDevice(fromText(row.Cell(column))))
+		ti.devices = append(ti.devices, foldDevice(fromText(row.Cell(column))))
 	}
 	bindings := ti.bindings
 	if ti.byKey != nil {
 		bindings = ti.bindingsOf(fromText(row.Cell(ti.table.Long.Key)))
 	}
 	for _, b := range bindings {
-		if b.device == "" || slices.Contains(ti.row, b.device) {
+		if b.device == "" || slices.Contains(ti.devices, b.device) {
 			if err := ti.takeCell(b, row); err != nil {
 				return err
 			}
@@ -102,7 +123,7 @@ func (ti *tableIntake) bindingsOf(key string) []*binding {
 		ti.report.Unused = appendNew(ti.report.Unused, fmt.Sprintf("%.80q", key))
 	}
 	for i, b := range bindings {
-		if ti.export && len(ti.row) > 0 && b.source.Key() == key && b.source.Device() == ti.row[0] {
+		if ti.export && len(ti.devices) > 0 && b.source.Key() == key && b.source.Device() == ti.devices[0] {
 			return bindings[i : i+1]
 		}
 	}
@@ -118,25 +139,33 @@ func (ti *tableIntake) takeCell(b *binding, row table.Row) error {
 	switch {
 	case errors.Is(err, cell.ErrBlank):
 	case errors.Is(row.Err, table.ErrRagged):
-		ti.refuse(badRow, nil, 1, row.Err.Error)
+		ti.refuse(badRow, nil, row.Err.Error)
 	case row.Err != nil:
-		ti.refuseTime(row.Err, 1)
+		ti.refuseUntimed(row.Err)
 	case err != nil:
-		ti.refuse(badNumber, b.feeds[0], 1, err.Error)
+		ti.refuse(badNumber, b.feeds[0], err.Error)
 	case b.refusal != "":
-		ti.refuse(wrongUnit, b.feeds[0], 1, func() string { return b.refusal })
+		ti.refuse(wrongUnit, b.feeds[0], func() string { return b.refusal })
 	default:
-		r := Reading{Source: b.source, Time: row.Time, Value: number.Value}
-		if long := ti.table.Long; ti.byKey != nil && number.Unit == "" {
-			number.Unit = cell.Unit(row.Cell(long.Unit))
-		}
-		r.Message = ti.identify(b, row, r.Value)
-		if ti.watchDevices(b); b.feeds[0].gauge != nil {
-			b.trend.add(r)
-		}
-		return ti.take(r, b.feeds, number.Unit)
+		return ti.takeNumber(b, row, number)
 	}
 	return nil
+}
+
+func (ti *tableIntake) takeNumber(b *binding, row table.Row, number cell.Number) error {
+	r := Reading{Source: b.source, Time: row.Time, Value: number.Value, Message: ti.identify(b, row, number.Value)}
+	unit := number.Unit
+	if ti.byKey != nil {
+		unit = cmp.Or(unit, cell.Unit(row.Cell(ti.table.Long.Unit)))
+	}
+	if !ti.export {
+		unit = cmp.Or(unit, b.feeds[0].keyUnit)
+	}
+	ti.watchDevices(b)
+	if b.feeds[0].gauge != nil {
+		b.trend.add(r)
+	}
+	return ti.take(r, b.feeds, unit)
 }
 
 // identify returns the identity that an export recorded. Elsewhere it numbers the events in adjacent
@@ -148,7 +177,8 @@ func (ti *tableIntake) identify(b *binding, row table.Row, value float64) uint64
 	if value == 0 || !b.feeds[0].inMode(v1alpha1.SurfaceEvents) {
 		return 0
 	}
-	if b.events++; row.Time != b.eventTime {
+	b.events++
+	if row.Time != b.eventTime {
 		b.eventTime, b.events = row.Time, 0
 	}
 	if b.events == 1 {
@@ -160,12 +190,12 @@ func (ti *tableIntake) identify(b *binding, row table.Row, value float64) uint64
 // watchDevices warns of a channel that mixes the rows of several devices.
 func (ti *tableIntake) watchDevices(b *binding) {
 	switch {
-	case b.source.Device() != "" || len(ti.row) == 0 || ti.row[0] == "":
+	case b.source.Device() != "" || len(ti.devices) == 0 || ti.devices[0] == "" || b.mixed:
 	case b.firstDevice == "":
-		b.firstDevice = ti.row[0]
-	case b.firstDevice != ti.row[0] && b.firstDevice != sourceSeparator:
-		ti.note("%s mixes the rows of %.40q and %.40q; set its device", b.feeds[0].name, b.firstDevice, ti.row[0])
-		b.firstDevice = sourceSeparator // No device has this name, so the warning is not repeated.
+		b.firstDevice = ti.devices[0]
+	case b.firstDevice != ti.devices[0]:
+		ti.note("%s mixes the rows of %.40q and %.40q; set its device", b.feeds[0].name, b.firstDevice, ti.devices[0])
+		b.mixed = true
 	}
 }
 

@@ -2,13 +2,11 @@ package reading
 
 import (
 	"errors"
-	"fmt"
 	"io"
 	"slices"
 	"strings"
 	"testing"
 	"testing/iotest"
-	"time"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
@@ -33,42 +31,52 @@ func savedTables(t testing.TB) map[string]string {
 	with := func(pairs ...string) string { return strings.NewReplacer(pairs...).Replace(cleanTable) }
 	rows := strings.SplitAfter(cleanTable, "\n")
 	return map[string]string{
-		"byte-order mark":     "\ufeff" + cleanTable,
-		"UTF-16 with tabs":    encode(t, unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), with(",", "\t", "\n", "\r\n")),
-		"UTF-16 big-endian":   encode(t, unicode.UTF16(unicode.BigEndian, unicode.UseBOM), cleanTable),
-		"UTF-16 with no mark": encode(t, unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), cleanTable),
-		"Latin-1":             encode(t, charmap.ISO8859_1, with("theta_10cm", "theta_10cm (m³/m³)")),
-		"old Mac line ends":   with("\n", "\r"),
-		"no last line end":    strings.TrimSpace(cleanTable),
-		"decimal commas":      with(",", ";", ".", ","),
-		"quoted commas":       with("0.25", `"0,25"`, "0.3", `"0,3"`, "-1.5", `"-1,5"`, "-1250.5", `"-1.250,5"`),
-		"grouped thousands":   with("-1250.5", `"-1,250.5"`),
-		"typographic minus":   with(",-", ",−"),
-		"units in cells":      with("-1.5", "-1.5 m"),
-		"spaces and case":     with(",", " , ", "theta_10cm", "Theta 10 CM", "time", "TIME"),
-		"titles":              "Soil probes, north\n\nExported,2025-07-01 09:00\nTime zone,UTC\n" + cleanTable,
-		"a long preamble":     strings.Repeat("# a remark, at length\n", 100) + cleanTable,
-		"Excel's separator":   "sep=;\n" + with(",", ";"),
-		"a row of units":      rows[0] + "UTC,m3/m3,m\n" + rows[1] + rows[2],
-		"a row of groups":     ",Probe,Probe\n" + cleanTable,
-		"empty rows":          rows[0] + "\n,,\n" + rows[1] + "  \n" + rows[2] + ",,\n\n",
-		"rows reversed":       rows[0] + rows[2] + rows[1],
-		"joined files":        cleanTable + "\ufeff" + cleanTable,
-		"time last":           "head_10cm,theta_10cm,time\n-1.5,0.25,2025-06-13T00:00Z\n-1250.5,0.3,2025-06-13T13:30Z\n",
-		"an unnamed index":    with("time", ""),
-		"date and time":       with("time", "Date,Time", "T", ",", "Z", ""),
-		"dates with midnight": with("time", "Date,Time", "T", " 00:00:00,", "Z", ""),
-		"hours as 1330":       with("time", "Date,Time", "T00:00:00Z", ",0", "T13:30:00Z", ",1330"),
-		"calendar columns":    with("time", "year,month,day,hour,minute", "2025-06-13T00:00:00Z", "2025,6,13,0,0", "2025-06-13T13:30:00Z", "2025,6,13,13,30"),
-		"a zone in the name":  with("time", `"Time, GMT+02:00"`, "T00:00:00Z", " 02:00", "T13:30:00Z", " 15:30"),
-		"an offset column":    with("time", "time,UTC Offset", "T00:00:00Z", " 02:00,UTC+02:00", "T13:30:00Z", " 15:30,UTC+02:00"),
-		"local beside UTC":    with("time", "local time,time_utc", "2025-06-13T00:00:00Z", "2025-06-13 02:00,2025-06-13 00:00", "2025-06-13T13:30:00Z", "2025-06-13 15:30,2025-06-13 13:30"),
-		"Unix seconds":        with("2025-06-13T00:00:00Z", "1749772800", "2025-06-13T13:30:00Z", "1749821400"),
-		"spreadsheet days":    with("2025-06-13T00:00:00Z", "45821", "2025-06-13T13:30:00Z", "45821.5625"),
-		"spreadsheet parts":   with("time", "date,time", "2025-06-13T00:00:00Z", "45821,0", "2025-06-13T13:30:00Z", "45821,0.5625"),
-		"a remark over lines": with("time,", "time,note,", "00:00Z,", "00:00Z,\"moved\nthe \"\"probe\"\"\",", "30:00Z,", "30:00Z,,"),
-		"names over lines":    with("theta_10cm,head_10cm", "\"theta\n10cm\",\"head\n10cm\""),
-		"a stray quote":       with("time,", "time,note,", "00:00Z,", "00:00Z,\"oops,", "30:00Z,", "30:00Z,,"),
+		"byte-order mark":        "\ufeff" + cleanTable,
+		"UTF-16 with tabs":       encode(t, unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), with(",", "\t", "\n", "\r\n")),
+		"UTF-16 big-endian":      encode(t, unicode.UTF16(unicode.BigEndian, unicode.UseBOM), cleanTable),
+		"UTF-16 with no mark":    encode(t, unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), cleanTable),
+		"Latin-1":                encode(t, charmap.ISO8859_1, with("theta_10cm", "theta_10cm (m³/m³)")),
+		"old Mac line ends":      with("\n", "\r"),
+		"no last line end":       strings.TrimSpace(cleanTable),
+		"decimal commas":         with(",", ";", ".", ","),
+		"quoted commas":          with("0.25", `"0,25"`, "0.3", `"0,3"`, "-1.5", `"-1,5"`, "-1250.5", `"-1.250,5"`),
+		"grouped thousands":      with("-1250.5", `"-1,250.5"`),
+		"typographic minus":      with(",-", ",−"),
+		"units in cells":         with("-1.5", "-1.5 m"),
+		"spaces and case":        with(",", " , ", "theta_10cm", "Theta 10 CM", "time", "TIME"),
+		"titles":                 "Soil probes, north\n\nExported,2025-07-01 09:00\nTime zone,UTC\n" + cleanTable,
+		"a long preamble":        strings.Repeat("# a remark, at length\n", 100) + cleanTable,
+		"Excel's separator":      "sep=;\n" + with(",", ";"),
+		"a row of units":         rows[0] + "UTC,m3/m3,m\n" + rows[1] + rows[2],
+		"a row of groups":        ",Probe,Probe\n" + cleanTable,
+		"empty rows":             rows[0] + "\n,,\n" + rows[1] + "  \n" + rows[2] + ",,\n\n",
+		"rows reversed":          rows[0] + rows[2] + rows[1],
+		"joined files":           cleanTable + "\ufeff" + cleanTable,
+		"time last":              "head_10cm,theta_10cm,time\n-1.5,0.25,2025-06-13T00:00Z\n-1250.5,0.3,2025-06-13T13:30Z\n",
+		"an unnamed index":       with("time", ""),
+		"date and time":          with("time", "Date,Time", "T", ",", "Z", ""),
+		"dates with midnight":    with("time", "Date,Time", "T", " 00:00:00,", "Z", ""),
+		"hours as 1330":          with("time", "Date,Time", "T00:00:00Z", ",0", "T13:30:00Z", ",1330"),
+		"calendar columns":       with("time", "year,month,day,hour,minute", "2025-06-13T00:00:00Z", "2025,6,13,0,0", "2025-06-13T13:30:00Z", "2025,6,13,13,30"),
+		"days of the year":       with("time", "Year,DOY,Hour (UTC)", "2025-06-13T00:00:00Z", "2025,164,0000", "2025-06-13T13:30:00Z", "2025,164,1330"),
+		"date, hour, minute":     with("time", "Date,Hour,Minute", "T00:00:00Z", ",0,0", "T13:30:00Z", ",13,30"),
+		"a year beside a time":   with("time", "year,month,day,when", "2025-", "2025,6,13,2025-"),
+		"a zone in the title":    "# Time zone: GMT+02:00\n" + with("T00:00:00Z", " 02:00", "T13:30:00Z", " 15:30"),
+		"Open-Meteo's title":     "latitude,utc_offset_seconds,timezone\n52.5,7200,Europe/Berlin\n\n" + with("T00:00:00Z", "T02:00", "T13:30:00Z", "T15:30"),
+		"a typeset offset":       with("time", "Time (UTC−02:00)", "13T00:00:00Z", "12 22:00", "T13:30:00Z", " 11:30"),
+		"a zone column first":    with("time", "tz,time", "2025-06-13T00:00:00Z", "+02:00,2025-06-13 02:00", "2025-06-13T13:30:00Z", "+02:00,2025-06-13 15:30"),
+		"columns that change":    rows[0] + rows[1] + "Second visit\nhead_10cm,theta_10cm,time\n-1250.5,0.3,2025-06-13T13:30Z\n",
+		"an offset that changes": with("time", "Time GMT+01:00", "T00:00:00Z", " 01:00", "2025-06-13T13:30:00Z", "Time GMT+02:00,theta_10cm,head_10cm\n2025-06-13 15:30"),
+		"another table first":    "time,battery\n2025-06-01T00:00Z,3.6\n\n" + cleanTable,
+		"a zone in the name":     with("time", `"Time, GMT+02:00"`, "T00:00:00Z", " 02:00", "T13:30:00Z", " 15:30"),
+		"an offset column":       with("time", "time,UTC Offset", "T00:00:00Z", " 02:00,UTC+02:00", "T13:30:00Z", " 15:30,UTC+02:00"),
+		"local beside UTC":       with("time", "local time,time_utc", "2025-06-13T00:00:00Z", "2025-06-13 02:00,2025-06-13 00:00", "2025-06-13T13:30:00Z", "2025-06-13 15:30,2025-06-13 13:30"),
+		"Unix seconds":           with("2025-06-13T00:00:00Z", "1749772800", "2025-06-13T13:30:00Z", "1749821400"),
+		"spreadsheet days":       with("2025-06-13T00:00:00Z", "45821", "2025-06-13T13:30:00Z", "45821.5625"),
+		"spreadsheet parts":      with("time", "date,time", "2025-06-13T00:00:00Z", "45821,0", "2025-06-13T13:30:00Z", "45821,0.5625"),
+		"a remark over lines":    with("time,", "time,note,", "00:00Z,", "00:00Z,\"moved\nthe \"\"probe\"\"\",", "30:00Z,", "30:00Z,,"),
+		"names over lines":       with("theta_10cm,head_10cm", "\"theta\n10cm\",\"head\n10cm\""),
+		"a stray quote":          with("time,", "time,note,", "00:00Z,", "00:00Z,\"oops,", "30:00Z,", "30:00Z,,"),
 		"one value a row": "time,variable,value\n2025-06-13T00:00Z,theta_10cm,0.25\n2025-06-13T00:00Z,head_10cm,-1.5\n" +
 			"2025-06-13T13:30Z,theta_10cm,0.3\n2025-06-13T13:30Z,head_10cm,-1250.5\n2025-06-13T13:30Z,battery,3\n",
 	}
@@ -92,38 +100,6 @@ func TestATableReadsTheSameHoweverItIsSaved(t *testing.T) {
 	}
 }
 
-// timed returns a table with a moisture of 0.2 at each time.
-func timed(times ...string) string {
-	return "time,theta_10cm\n" + strings.Join(times, ",0.2\n") + ",0.2\n"
-}
-
-func TestTheOrderOfADateComesFromTheFileOrTheSpec(t *testing.T) {
-	for _, test := range []struct {
-		name, files string
-		times       []string
-		first, note string
-	}{
-		{"a later day proves day first", "", []string{"01/02/2025 10:00", "13/02/2025 10:00"}, "2025-02-01", ""},
-		{"a later day proves month first", "", []string{"01/02/2025 10:00", "01/13/2025 10:00"}, "2025-01-02", ""},
-		{"declared", "files: {dateOrder: MonthFirst}", []string{"01/02/2025 10:00"}, "2025-01-02", ""},
-		{"through midnight", "", []string{"01/02/2025 23:00", "01/03/2025 00:00"}, "2025-01-02", "MonthFirst"},
-		{"dots", "", []string{"01.02.2025 10:00", "02.02.2025 10:00"}, "2025-02-01", "DayFirst"},
-		{"the year first, of two digits", "", []string{"20/04/16 10:00", "20/04/17 10:00"}, "2020-04-16", ""},
-		{"the year last, of two digits", "", []string{"16/04/20 10:00", "17/04/20 10:00"}, "2020-04-16", ""},
-		{"one date of two digits", "", []string{"16/04/20 10:00"}, "2020-04-16", "where the year is"},
-	} {
-		t.Run(test.name, func(t *testing.T) {
-			record, report := mustRead(t, channelsOf(t, pair+test.files), timed(test.times...))
-			if got := utc(record[0].Time).Format(time.DateOnly); got != test.first || len(record) != len(test.times) {
-				t.Errorf("got\n%s\nwant it to begin on %s", show(record), test.first)
-			}
-			if wantText(t, report.Notes, test.note); test.note == "" && len(report.Notes) > 0 {
-				t.Errorf("notes %q", report.Notes)
-			}
-		})
-	}
-}
-
 func TestAFileThatCannotBeReadSaysWhyAndNamesTheSetting(t *testing.T) {
 	noZone := probe("moisture: {key: theta_10cm}")
 	for _, test := range []struct {
@@ -139,7 +115,9 @@ func TestAFileThatCannotBeReadSaysWhyAndNamesTheSetting(t *testing.T) {
 		{pair, "time,head_10cm (kPa)\n2025-06-01 10:00,-33\n", []string{"set unit: kPa on s1.head"}},
 		{pair, "step,theta_10cm\n1,0.2\n", []string{"spec.files.timeColumn"}},
 		{pair + "files: {timeColumn: stamp}", cleanTable, []string{`"stamp"`, "spec.files.timeColumn"}},
-		{pair, cleanTable + "time,head_10cm,theta_10cm\n2025-06-14T00:00Z,-1,0.2\n", []string{"line 4", "other columns"}},
+		{"timeZone: UTC\n" + probe("head: {key: psi_30cm_kPa}"), "time,psi_30cm_kPa\n2025-06-01 10:00,-33\n", []string{"set unit: kPa"}},
+		{"surface: {rain: {key: rain_in}}", "time,key,value\n2025-06-01T10:00Z,rain_in,0.1\n", []string{"set unit: inch"}},
+		{pair, strings.Repeat("time,a\n"+strings.Repeat("2025-06-01 10:00:00,1\n", 23)+"time,b\n"+strings.Repeat("2025-06-01 10:00:00,1\n", 23), 129), []string{"change more than 256 times"}},
 		{pair, "", []string{"nothing in it"}},
 		{pair, "\x89PNG\x01\x02\x03", []string{"not text"}},
 		{pair, "PK\x03\x04", []string{"workbook"}},
@@ -161,6 +139,8 @@ func TestASeparatorInDoubtFollowsTheFilesOtherNumbers(t *testing.T) {
 		{"", "-1.234\n2025-06-02T00:00Z\t-0,5", -1234},
 		{"", "-1.234", -1.234},
 		{"files: {decimalMark: Point}", "-1,234", -1234},
+		{"files: {decimalMark: Comma}", "-1.234", -1234},
+		{"files: {decimalMark: Comma}", "-1.234\n2025-06-02T00:00Z\t-0.5", -1.234},
 	} {
 		record, _ := mustRead(t, channelsOf(t, pair+test.files), "time\thead_10cm\n2025-06-01T00:00Z\t"+test.rows)
 		if record[0].Value != test.want {
@@ -189,67 +169,6 @@ yesterday,0.1,-9
 	}
 	if got := report.Warnings(); !slices.Equal(got, want) || report.Refused != 6 || report.SetAside != 1 {
 		t.Errorf("%d refused, %d set aside:\n%s", report.Refused, report.SetAside, strings.Join(got, "\n"))
-	}
-}
-
-// localRain returns half-hourly rows of 0.1, 0.2 or 0.3 mm through both of Berlin's clock changes, in local time.
-func localRain(t *testing.T) (rows []string, want []Reading) {
-	berlin, err := time.LoadLocation("Europe/Berlin")
-	if err != nil {
-		t.Fatal(err)
-	}
-	for at := time.Date(2025, 3, 29, 0, 0, 0, 0, time.UTC); at.Month() < 11; at = at.Add(30 * time.Minute) {
-		mm := float64(1+len(rows)%3) / 10
-		rows = append(rows, fmt.Sprintf("%s,%g\n", at.In(berlin).Format(time.DateTime), mm))
-		want = append(want, Reading{Source: NewSource("", "rain"), Time: at.UnixMilli(), Value: mm})
-	}
-	return rows, want
-}
-
-// S5
-func TestLocalTimeSurvivesBothClockChanges(t *testing.T) {
-	const gauge = "surface: {rain: {key: rain}}\n"
-	c := channelsOf(t, gauge+"timeZone: Europe/Berlin")
-	rows, want := localRain(t)
-	table := func() string { return "time,rain\n" + strings.Join(rows, "") }
-	for _, direction := range []string{"oldest first", "newest first"} {
-		if record, report := mustRead(t, c, table()); !slices.Equal(record, want) || len(report.Warnings()) > 0 {
-			t.Errorf("%s: %d readings of %d are not as sent; %q", direction, len(record), len(want), report.Warnings())
-		}
-		slices.Reverse(rows)
-	}
-
-	// Sorted by a spreadsheet, the two passes of the hour interleave.
-	slices.Sort(rows)
-	record, report := mustRead(t, c, table())
-	var got, sent float64
-	for i, mm := range depths(c, 30*time.Minute, record, rain)[1:] {
-		got, sent = got+mm, sent+want[i+1].Value
-	}
-	wantNear(t, []float64{got, float64(len(record))}, sent, float64(len(want)))
-	wantText(t, report.Notes, "the clocks went back")
-
-	_, _, err := read(channelsOf(t, gauge), Origin{Now: now}, table())
-	wantText(t, err, "has no time zone; set spec.timeZone")
-}
-
-func TestALoggerThatIgnoresSummerTimeIsNoticedAndCanBeDeclared(t *testing.T) {
-	spec, text := "timeZone: Europe/Berlin\n"+probe("moisture: {key: theta_10cm}"), timed("2025-03-30 01:30", "2025-03-30 02:30")
-	_, report := mustRead(t, channelsOf(t, spec), text)
-	wantText(t, report.Warnings(), "does not exist in Europe/Berlin", "spec.files.utcOffset")
-	record, _ := mustRead(t, channelsOf(t, spec+`files: {utcOffset: "+01:00"}`), text)
-	wantReadings(t, record, "2025-03-30T00:30:00Z theta_10cm=0.2", "2025-03-30T01:30:00Z theta_10cm=0.2")
-}
-
-// S14
-func TestAReadingFrom2099Or1970IsRefusedAndDoesNotMoveTheClock(t *testing.T) {
-	c := channelsOf(t, pair)
-	record, report := mustRead(t, c, timed("1970-01-01T00:00:10Z", "2025-06-01T00:00Z", "2099-01-01T00:00Z", "2025-06-01T01:00Z"),
-		`{"time": 0, "theta_10cm": 0.2} {"time": "2099-01-01T00:00:00Z", "theta_10cm": 0.2}`)
-	wantText(t, report.Warnings(), "2 refused (OldTime)", "2 refused (FutureTime)")
-	steps := slices.Collect(c.Inputs(time.Hour, record))
-	if len(steps) != 2 || !steps[1].End.Equal(june.Add(time.Hour)) {
-		t.Errorf("the steps are %v", steps)
 	}
 }
 
@@ -282,5 +201,30 @@ func TestAnInputThatBreaksOffGivesNoPartialValue(t *testing.T) {
 	})
 	if !errors.Is(err, broken) || len(record) != 400 {
 		t.Errorf("%d readings, and %v", len(record), err)
+	}
+}
+
+func TestRowsAreToldApartByANamedSensor(t *testing.T) {
+	c := channelsOf(t, probe("moisture: {key: vwc, device: deep}"))
+	for _, column := range []string{"sensor", "Probe", "sensor_id"} {
+		record, _ := mustRead(t, c, "time,"+column+",vwc\n2025-06-01T00:00Z,deep,0.3\n2025-06-01T00:01Z,top,0.1\n")
+		wantReadings(t, record, "2025-06-01T00:00:00Z vwc=0.3")
+	}
+}
+
+func TestWhatIsLeftOutOrMayBeMisreadIsPointedOut(t *testing.T) {
+	const losAngeles = "timeZone: America/Los_Angeles\nsurface: {rain: {key: Rain (mm/h)}}\n"
+	c := channelsOf(t, losAngeles+probe("moisture: {key: theta_10cm}"))
+	for text, says := range map[string]string{
+		cleanTable + "2025-06-14T00:00Z;0.2;-1\n":                         `1 refused (BadRow): line 4: "2025-06-14T00:00Z;0.2;-1" breaks off, or has another separator`,
+		cleanTable + "time,vwc\n2025-06-14T00:00Z,0.2\n":                  "line 4 begins a table in which no column matches",
+		"date,time,theta_10cm\n2025-06-01,10:00,0.2\n2025-06-02,,0.3\n":   "1 refused (BadTime): line 3",
+		"Date,Hour (PST),theta_10cm\n2025-06-01,0100,0.2\n":               "marked PST, but this one is read as PDT",
+		"time,Rain (mm/h)\n2025-06-01T00:00Z,2\n":                         "set mode: Rate",
+		"year,month,day,theta_10cm\n2025,6,1,0.2\n2025,6,2,0.2\n":         "dates have no time of day",
+		"date,time of max gust,theta_10cm\n45809,13:05,0.2\n45810,2:10,0": "dates have no time of day",
+	} {
+		_, report := mustRead(t, c, text)
+		wantText(t, report.Warnings(), says)
 	}
 }

@@ -23,10 +23,10 @@ const (
 	identityBits = 2
 )
 
-// RepeatWindow is the furthest apart that two stamps of one message can lie.
-const RepeatWindow = 10 * time.Minute
+// longestRepeat is the furthest apart that two stamps of one message can lie.
+const longestRepeat = 10 * time.Minute
 
-var repeatWindows = [...]time.Duration{byContent: 5 * time.Second, byDevice: 2 * time.Minute, byCounter: RepeatWindow}
+var repeatWindows = [...]time.Duration{byContent: 5 * time.Second, byDevice: 2 * time.Minute, byCounter: longestRepeat}
 
 func identity(kind identityKind, hash uint64) uint64 { return hash<<identityBits | uint64(kind) }
 
@@ -56,7 +56,7 @@ func (h *recent) repeats(r Reading) bool {
 	if r.identityKind() == byOrdinal {
 		return false
 	}
-	for len(*h) > 0 && r.Time-(*h)[0].Time >= RepeatWindow.Milliseconds() {
+	for len(*h) > 0 && r.Time-(*h)[0].Time >= longestRepeat.Milliseconds() {
 		*h = (*h)[1:]
 	}
 	if slices.ContainsFunc(*h, func(old Reading) bool { return old.Message == r.Message && Repeats(old, r) }) {

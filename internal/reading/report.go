@@ -3,6 +3,7 @@ package reading
 import (
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/soilfield/soilfield/api/v1alpha1"
@@ -55,7 +56,7 @@ type Report struct {
 type ChannelReport struct {
 	// Name is such as "s1.moisture" or "rain".
 	Name string
-	// Key and Unit are the channel's settings.
+	// Key is the channel's. Unit is that of Min and Max, and is empty if they are yet to be calibrated.
 	Key, Unit string
 	// Matched names the columns or paths that the key found.
 	Matched []string
@@ -84,6 +85,9 @@ func (c *Channels) NewReport() *Report {
 	r := &Report{Channels: make([]ChannelReport, len(c.all))}
 	for i, ch := range c.all {
 		r.Channels[i] = ChannelReport{Name: ch.name, Key: ch.spec.Key, Unit: ch.unit}
+		if ch.spec.Calibration != nil {
+			r.Channels[i].Unit = ""
+		}
 	}
 	return r
 }
@@ -126,13 +130,13 @@ func (r *Report) Counts(stored, repeated int64) v1alpha1.ReadingCounts {
 func (r *Report) Warnings() []string {
 	var lines []string
 	for _, p := range r.Problems {
-		lines = append(lines, Describe(p))
+		lines = append(lines, describe(p))
 	}
 	return append(lines, r.Notes...)
 }
 
-// Describe puts a problem in one line, such as "s1.moisture: 3 set aside (FaultCode): line 7: -9999 is a fault code".
-func Describe(p v1alpha1.ReadingProblem) string {
+// describe puts a problem in one line, such as "s1.moisture: 3 set aside (FaultCode): line 7: -9999 is a fault code".
+func describe(p v1alpha1.ReadingProblem) string {
 	fate := "refused"
 	if why := reason(p.Reason); why == faultCode || why == outOfRange {
 		fate = "set aside"
@@ -173,4 +177,21 @@ func addProblem(list []v1alpha1.ReadingProblem, why reason, channel string, coun
 		return addProblem(list, why, "", count, func() string { return channel + ": " + message() })
 	}
 	return append(list, v1alpha1.ReadingProblem{Reason: string(why), Channel: channel, Count: count, Message: message()})
+}
+
+// quoted makes names from an input safe to print.
+func quoted(names []string) []string {
+	safe := make([]string, len(names))
+	for i, name := range names {
+		safe[i] = fmt.Sprintf("%.80q", name)
+	}
+	return safe
+}
+
+func abridge(names []string) string {
+	const shown = 12
+	if len(names) > shown {
+		return fmt.Sprintf("%s and %d more", strings.Join(names[:shown], ", "), len(names)-shown)
+	}
+	return strings.Join(names, ", ")
 }

@@ -71,19 +71,25 @@ func (t *total) recovers(value, low float64) bool {
 	return t.doubt > 0 && value >= t.fallenFrom && value-t.fallenFrom < t.fallenFrom-low
 }
 
-// passedMidnight reports whether a daily total started again between two values: surely, if midnight
-// lies well between them, and also if it lies near them and the total fell.
+// passedMidnight reports whether a daily total started again between two values: surely, if they are
+// a day apart or midnight lies well between them, and also if it lies near them and the total fell.
 func (t *total) passedMidnight(start, end int64, fell bool) bool {
 	if t.midnight == nil {
 		return false
 	}
-	slack := -clockSlack
-	if fell {
-		slack = clockSlack
+	// The day on which summer time begins has 23 hours.
+	if end-start >= (23*time.Hour-clockSlack).Milliseconds() && t.differentDays(start, end) {
+		return true
 	}
-	from, to := utc(start).Add(-slack).In(t.midnight), utc(end).Add(slack)
-	next := time.Date(from.Year(), from.Month(), from.Day()+1, 0, 0, 0, 0, t.midnight)
-	return !next.After(to)
+	slack := -clockSlack.Milliseconds()
+	if fell {
+		slack = clockSlack.Milliseconds()
+	}
+	return start-slack < end+slack && t.differentDays(start-slack, end+slack)
+}
+
+func (t *total) differentDays(a, b int64) bool {
+	return utc(a).In(t.midnight).YearDay() != utc(b).In(t.midnight).YearDay()
 }
 
 // heaviestRain bounds the depth that can fall in so many milliseconds, by Jennings's envelope of the

@@ -140,7 +140,7 @@ func TestEveryKindOfGaugeReadsBackAsTheWaterApplied(t *testing.T) {
 func TestALogReadsBackAsItsReadings(t *testing.T) {
 	for sensor, header := range map[string]string{
 		"{name: a, depthMeters: 0.1, moisture: {key: m, unit: percent}, head: {key: h, unit: kPa, suction: true}, temperature: {key: T}}": "time,i,m,h,T\n",
-		"{name: a, depthMeters: 0.1, moisture: {key: m, device: one}}, {name: b, depthMeters: 0.3, moisture: {key: m, device: two}}":      "time,device,key,value,message\n",
+		"{name: a, depthMeters: 0.1, moisture: {key: m, device: one}}, {name: b, depthMeters: 0.3, moisture: {key: m, device: two}}":      "time,device,key,value,message_id\n",
 	} {
 		spec := specWith(t, "irrigation: {key: i, interval: 1h}", sensor)
 		var file bytes.Buffer

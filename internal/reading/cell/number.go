@@ -131,7 +131,8 @@ func (n *Number) findMark(digits string, scientific bool, mark Mark) int {
 		n.Proves = Mark(digits[last])
 		return last
 	}
-	if n.Doubt = Mark(digits[last]); mark != 0 && mark != n.Doubt {
+	n.Doubt = Mark(digits[last])
+	if mark != 0 && mark != n.Doubt {
 		return -1
 	}
 	return last
@@ -146,29 +147,4 @@ func ungroup(whole string) (string, bool) {
 		return whole, true
 	}
 	return strings.ReplaceAll(whole, whole[i:i+1], ""), groupedPattern.MatchString(whole)
-}
-
-var units = map[string]string{
-	"m3/m3": "fraction", "m^3/m^3": "fraction", "cm3/cm3": "fraction", "m3m-3": "fraction", "v/v": "fraction", "fraction": "fraction",
-	"%": "percent", "%vwc": "percent", "vwc%": "percent", "vol%": "percent", "%vol": "percent", "vol.%": "percent", "percent": "percent",
-	"m": "m", "meters": "m", "metres": "m", "cm": "cm", "mm": "mm", "millimeters": "mm", "millimetres": "mm",
-	"in": "inch", "in.": "inch", "inch": "inch", "inches": "inch", `"`: "inch",
-	"kpa": "kPa", "hpa": "hPa", "mbar": "hPa", "mpa": "MPa", "bar": "bar", "bars": "bar",
-	"cb": "centibar", "cbar": "centibar", "centibar": "centibar", "centibars": "centibar",
-	"°c": "celsius", "oc": "celsius", "c": "celsius", "degc": "celsius", "degree_c": "celsius", "celsius": "celsius", "cel": "celsius",
-	"°f": "fahrenheit", "of": "fahrenheit", "f": "fahrenheit", "degf": "fahrenheit", "degree_f": "fahrenheit", "fahrenheit": "fahrenheit",
-	"kelvin": "kelvin",
-}
-
-// Unit returns the name that a channel has for a unit, such as "inch" for "in", or nothing for text
-// that is no such unit. A leading minus, which marks a suction, is kept.
-func Unit(text string) string {
-	if text == "" || len(text) > longestCell {
-		return ""
-	}
-	text = strings.ToLower(strings.Trim(strings.ReplaceAll(norm.NFKC.String(text), " ", ""), "()[]"))
-	if rest, negated := strings.CutPrefix(text, "-"); negated && units[rest] != "" {
-		return "-" + units[rest]
-	}
-	return units[text]
 }

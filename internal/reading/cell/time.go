@@ -185,7 +185,8 @@ func (s *Stamp) setClock(hours, minutes, seconds, fraction, half string) bool {
 		if hour > 12 {
 			return false
 		}
-		if hour %= 12; half[0] == 'p' {
+		hour %= 12
+		if half[0] == 'p' {
 			hour += 12
 		}
 	}
@@ -220,7 +221,9 @@ func ParseSerial(text string) (Stamp, bool) {
 	}
 	const day1990, day2100, day1970 = 32874, 73051, 25569
 	if n.Value >= day1990 && n.Value < day2100 {
-		return stampOf(time.Unix(int64(math.Round((n.Value-day1970)*86400)), 0).UTC()), true
+		s := stampOf(time.Unix(int64(math.Round((n.Value-day1970)*86400)), 0).UTC())
+		s.HasClock = s.clock != 0
+		return s, true
 	}
 	ms := n.Value * 1000
 	for ms >= 1e14 { // The year 5138, and 1973 in the next finer unit.
@@ -236,7 +239,7 @@ func IsClock(text string) bool { return len(text) <= longestCell && clockPattern
 
 // NamedZone returns the zone in a heading such as "Date Time, GMT-06:00" or "time_utc", or nil.
 func NamedZone(heading string) *time.Location {
-	m := offsetPattern.FindStringSubmatch(heading)
+	m := offsetPattern.FindStringSubmatch(minusSigns.Replace(heading))
 	if m == nil {
 		return nil
 	}

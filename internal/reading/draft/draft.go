@@ -19,12 +19,13 @@ const maxSensors = 32
 // Draft is a field in the making. The zero value is ready for Add.
 type Draft struct {
 	origins []origin
+	series  []*series
+
 	sensors []*sensor
 	// surface holds the series by role, and thermometers those that wait for a sensor at their place.
 	surface      map[role]*series
 	thermometers []*series
 	unused       []string
-	keys         map[[2]string]bool
 
 	needsZone, needsDateOrder, needsDecimalMark bool
 }
@@ -90,14 +91,15 @@ var (
 	depthPattern = regexp.MustCompile(`(?i)(\d+(?:[.,]\d+)?)[ _]?(cm|mm|m|inch|in)(?:$|[^a-z³/3])`)
 	portPattern  = regexp.MustCompile(`(?i)port ?(\d+)`)
 	indexPattern = regexp.MustCompile(`\d+`)
-	metres       = map[string]float64{"m": 1, "cm": 100, "mm": 1000, "in": 1 / 0.0254, "inch": 1 / 0.0254}
+	perMetre     = map[string]float64{"m": 1, "cm": 100, "mm": 1000, "in": 1 / 0.0254, "inch": 1 / 0.0254}
 )
 
 func (s *series) place() place {
 	p := place{device: s.device}
 	if m := depthPattern.FindStringSubmatch(s.heading); m != nil {
 		depth, _ := strconv.ParseFloat(strings.Replace(m[1], ",", ".", 1), 64) // The pattern admits only numbers.
-		if depth /= metres[strings.ToLower(m[2])]; depth >= 0.001 && depth <= 10 {
+		depth /= perMetre[strings.ToLower(m[2])]
+		if depth >= 0.001 && depth <= 10 {
 			p.depth = depth
 			return p
 		}
@@ -110,15 +112,32 @@ func (s *series) place() place {
 	return p
 }
 
-func (d *Draft) take(all []*series) {
-	if d.surface == nil {
-		d.surface, d.keys = map[role]*series{}, map[[2]string]bool{}
+// nameLoggers gives each series its logger as its device, if two loggers use one key for the soil.
+func (d *Draft) nameLoggers() {
+	loggers, shared := map[string]string{}, false
+	for _, s := range d.series {
+		if r := s.role(); s.logger != "" && (r == moisture || r == head) {
+			loggers[s.key] = cmp.Or(loggers[s.key], s.logger)
+			shared = shared || loggers[s.key] != s.logger
+		}
 	}
-	for _, s := range all {
-		if d.keys[[2]string{s.device, s.key}] {
+	if !shared {
+		return
+	}
+	for _, s := range d.series {
+		s.device = cmp.Or(s.device, s.logger)
+	}
+}
+
+// assign gives each series its role. Of those with one name, the first stands for all.
+func (d *Draft) assign() {
+	d.surface = map[role]*series{}
+	seen := map[seriesName]bool{}
+	for _, s := range d.series {
+		if seen[s.name()] {
 			continue
 		}
-		d.keys[[2]string{s.device, s.key}] = true
+		seen[s.name()] = true
 		switch r := s.role(); {
 		case r == moisture || r == head:
 			d.addToSensor(r, s, true)
@@ -146,8 +165,10 @@ func (d *Draft) addToSensor(r role, s *series, mayCreate bool) {
 	}
 }
 
-// finish places the thermometers, and orders the sensors by depth.
+// finish makes sensors of the series, in order of depth.
 func (d *Draft) finish() {
+	d.nameLoggers()
+	d.assign()
 	for _, s := range d.thermometers {
 		// A bare "temperature" is as likely the air's.
 		if at := s.place(); at.depth == 0 && at.label == "" && !strings.Contains(strings.ToLower(s.heading), "soil") {
@@ -156,6 +177,5 @@ func (d *Draft) finish() {
 		}
 		d.addToSensor(temperature, s, false)
 	}
-	d.thermometers = nil
 	slices.SortStableFunc(d.sensors, func(a, b *sensor) int { return cmp.Compare(a.place.depth, b.place.depth) })
 }

@@ -31,7 +31,8 @@ func (m *manifest) line(depth int, text, comment string) {
 	m.WriteString(text + "\n")
 }
 
-// Manifest returns the draft as a SoilField, and the number of placeholders in it. The name is made fit for a field.
+// Manifest returns the draft as a SoilField, and the number of placeholders in it. The name is made fit
+// for a field. It is called once, after the last Add.
 func (d *Draft) Manifest(name string) (text string, placeholders int) {
 	d.finish()
 	var m manifest
@@ -112,9 +113,9 @@ func writeSource(m *manifest, r role, s *series) {
 }
 
 func writeGauge(m *manifest, s *series) {
-	unit := cmp.Or(s.unit, s.unitInName())
+	unit := cmp.Or(s.unit, cell.UnitInName(s.key))
 	switch {
-	case unit == "mm" || unit == "cm" || unit == "inch":
+	case slices.Contains([]string{"mm", "cm", "m", "inch"}, unit):
 		m.line(3, "unit: "+unit, "")
 	case strings.Contains(strings.ToLower(s.heading), "event") || strings.Contains(strings.ToLower(s.heading), "tip"):
 		m.line(3, "calibration:", "")
@@ -132,17 +133,6 @@ func writeGauge(m *manifest, s *series) {
 	}
 }
 
-var unitSuffix = regexp.MustCompile(`(?i)(?:[a-z)]|et_?0)[ _](bar|cm|mm|m|in|inch)$|[ _](kpa|hpa|mpa|cb)$`)
-
-// unitInName returns the unit that ends a name such as "rain_in" or "psi_30cm_kPa". A length after a number is a depth.
-func (s *series) unitInName() string {
-	m := unitSuffix.FindStringSubmatch(s.key)
-	if m == nil {
-		return ""
-	}
-	return cell.Unit(m[1] + m[2])
-}
-
 func (d *Draft) writeSensors(m *manifest) {
 	m.line(1, "sensors:", "")
 	if len(d.sensors) == 0 {
@@ -154,7 +144,8 @@ func (d *Draft) writeSensors(m *manifest) {
 	taken := map[string]int{}
 	for _, s := range d.sensors {
 		name := s.name()
-		if taken[name]++; taken[name] > 1 {
+		taken[name]++
+		if taken[name] > 1 {
 			name = fmt.Sprintf("%s-no%d", name, taken[name])
 		}
 		m.line(1, "- name: "+strconv.Quote(name), "")
@@ -191,21 +182,21 @@ func (s *sensor) writeChannels(m *manifest) {
 	}
 	if c := s.channels[temperature]; c != nil {
 		writeSource(m, temperature, c)
-		if c.unit == "fahrenheit" || c.unit == "kelvin" {
-			m.line(3, "unit: "+c.unit, "")
+		if unit := cmp.Or(c.unit, cell.UnitInName(c.key)); unit == "fahrenheit" || unit == "kelvin" {
+			m.line(3, "unit: "+unit, "")
 		}
 	}
 }
 
 func writeHeadUnit(m *manifest, s *series) {
-	unit, suction := strings.CutPrefix(cmp.Or(s.unit, s.unitInName()), "-")
+	unit, suction := strings.CutPrefix(cmp.Or(s.unit, cell.UnitInName(s.key)), "-")
 	switch {
-	case slices.Contains([]string{"m", "cm", "mm", "kPa", "hPa", "centibar", "bar", "MPa"}, unit):
+	case slices.Contains([]string{"m", "cm", "mm", "Pa", "hPa", "kPa", "centibar", "bar", "MPa"}, unit):
 		m.line(3, "unit: "+unit, "")
 	case strings.Contains(strings.ToLower(s.key), "head"):
-		m.line(3, "unit: m", "check: m, cm, mm, kPa, hPa, centibar, bar or MPa")
+		m.line(3, "unit: m", "check: m, cm, mm, Pa, hPa, kPa, centibar, bar or MPa")
 	default:
-		m.line(3, "unit: "+Placeholder, "m, cm, mm, kPa, hPa, centibar, bar or MPa")
+		m.line(3, "unit: "+Placeholder, "m, cm, mm, Pa, hPa, kPa, centibar, bar or MPa")
 	}
 	if suction {
 		m.line(3, "suction: true", "")

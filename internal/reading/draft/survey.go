@@ -2,22 +2,15 @@ package draft
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"slices"
+	"time"
 
 	"github.com/soilfield/soilfield/internal/reading/cell"
 	"github.com/soilfield/soilfield/internal/reading/message"
 	"github.com/soilfield/soilfield/internal/reading/table"
 )
-
-// series is the values under one key, from one device.
-type series struct {
-	device, key string
-	// heading is all that the header says of the series, and unit is the one that it names.
-	heading, unit string
-	values        []float64
-	times         []int64
-}
 
 // maxSeries and maxValues bound what a survey keeps. A draft needs only a taste of each series.
 const (
@@ -27,49 +20,60 @@ const (
 
 // Add surveys one file, as UTF-8 or UTF-16 text.
 func (d *Draft) Add(name string, content []byte) error {
-	if message.Begins(bytes.TrimSpace(content)) {
+	if message.Begins(content) {
 		return errors.New("a draft is made from a table's columns; for messages, start from a sample in config/samples")
 	}
 	var options table.Options
 	for {
-		s := survey{byName: map[[2]string]*series{}}
-		switch err := s.run(content, options); {
+		found, format, err := surveyTables(content, options)
+		// Each doubt is settled one way or the other, only so that the values can be seen.
+		switch {
 		case errors.Is(err, table.ErrDateOrder):
 			options.DateOrder, d.needsDateOrder = "DayFirst", true
 		case errors.Is(err, table.ErrDecimalMark):
 			options.DecimalMark, d.needsDecimalMark = "Comma", true
+		case errors.Is(err, cell.ErrNoZone):
+			options.Zone, d.needsZone = time.UTC, true
 		case err != nil:
 			return err
 		default:
-			d.origins = append(d.origins, origin{name, s.table.Format})
-			d.needsZone = d.needsZone || s.local
-			d.take(s.found())
+			d.origins, d.series = append(d.origins, origin{name, format}), append(d.series, found...)
 			return nil
 		}
 	}
+}
+
+// surveyTables returns the series of every table in a file, such as the sheets of a workbook.
+func surveyTables(content []byte, options table.Options) (found []*series, format string, err error) {
+	t, err := table.Open(table.Decode(bytes.NewReader(content)), options)
+	for ; t != nil; t, err = t.Next(options) {
+		s := survey{table: t, byName: map[seriesName]*series{}}
+		if err := s.run(); err != nil {
+			return nil, "", err
+		}
+		found, format = append(found, s.found()...), cmp.Or(format, t.Format)
+	}
+	return found, format, err
 }
 
 // survey is one reading of a table.
 type survey struct {
 	table   *table.Table
 	all     []*series
-	byName  map[[2]string]*series
+	byName  map[seriesName]*series
 	devices []string
-	// local is set by a time that names no zone.
-	local bool
 }
 
-func (s *survey) run(content []byte, options table.Options) (err error) {
-	if s.table, err = table.Open(table.Decode(bytes.NewReader(content)), options); err != nil {
-		return err
-	}
+func (s *survey) run() error {
 	columns := s.table.ValueColumns()
 	keys := make([]string, len(columns))
 	for i, column := range columns {
 		keys[i] = s.keyOf(column)
 	}
 	return s.table.Rows(columns, func(row table.Row) error {
-		s.local = s.local || errors.Is(row.Err, cell.ErrNoZone)
+		if errors.Is(row.Err, cell.ErrNoZone) {
+			return row.Err
+		}
 		if long := s.table.Long; long != nil {
 			key := row.Cell(long.Key)
 			s.record(row, long.Value, series{key: key, heading: key, unit: cell.Unit(row.Cell(long.Unit))})
@@ -105,7 +109,7 @@ func (s *survey) record(row table.Row, column int, from series) {
 	if len(s.table.Devices) > 0 {
 		from.device = row.Cell(s.table.Devices[0])
 	}
-	name := [2]string{from.device, from.key}
+	name := from.name()
 	if s.byName[name] == nil && len(s.all) < maxSeries {
 		added := from
 		s.byName[name], s.all = &added, append(s.all, &added)
@@ -114,61 +118,21 @@ func (s *survey) record(row table.Row, column int, from series) {
 		}
 	}
 	// Loggers' fault codes would pass for values in another unit.
-	if to := s.byName[name]; to != nil && len(to.values) < maxValues && n.Value > -6000 {
-		if to.values = append(to.values, n.Value); row.Err == nil {
-			to.times = append(to.times, row.Time)
-		}
-		if to.unit == "" {
-			to.unit = n.Unit
-		}
+	if to := s.byName[name]; to != nil && len(to.points) < maxValues && n.Value > -6000 && row.Err == nil {
+		to.points, to.unit = append(to.points, point{row.Time, n.Value}), cmp.Or(to.unit, n.Unit)
 	}
 }
 
-// found returns the series that have numbers. They name their device only if the file has several.
+// found returns the series that have numbers. They name their device only if the table has several.
 func (s *survey) found() []*series {
 	for _, one := range s.all {
 		if len(s.devices) == 1 {
-			one.device = ""
+			one.logger, one.device = one.device, ""
 		}
+		if len(s.table.Loggers) > 0 {
+			one.logger = s.table.Loggers[0]
+		}
+		slices.SortStableFunc(one.points, func(a, b point) int { return cmp.Compare(a.time, b.time) })
 	}
 	return s.all
-}
-
-func (s *series) median() float64 {
-	if len(s.values) == 0 {
-		return 0
-	}
-	return slices.Sorted(slices.Values(s.values))[len(s.values)/2]
-}
-
-// accumulates reports whether the values behave like a running total: they mostly stay above zero, and hardly ever fall.
-func (s *series) accumulates() bool {
-	rises, falls := 0, 0
-	for i := 1; i < len(s.values); i++ {
-		if s.values[i] > s.values[i-1] {
-			rises++
-		} else if s.values[i] < s.values[i-1] {
-			falls++
-		}
-	}
-	return s.median() > 0 && rises >= 3 && rises > 10*falls
-}
-
-// irregular reports whether fewer than half of the gaps between values are near the median gap.
-func (s *series) irregular() bool {
-	times := slices.Sorted(slices.Values(s.times))
-	var gaps []int64
-	for i := 1; i < len(times); i++ {
-		gaps = append(gaps, times[i]-times[i-1])
-	}
-	if slices.Sort(gaps); len(gaps) < 4 {
-		return false
-	}
-	median, usual := gaps[len(gaps)/2], 0
-	for _, gap := range gaps {
-		if 10*gap >= 9*median && 10*gap <= 11*median {
-			usual++
-		}
-	}
-	return 2*usual < len(gaps)
 }

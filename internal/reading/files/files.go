@@ -41,12 +41,19 @@ func Read(channels *reading.Channels, paths []string, now time.Time) ([]reading.
 	}
 	slices.SortFunc(record, reading.Compare)
 	noteLongGap(record, report)
-	if conflicts := reading.Conflicts(record); len(conflicts) > 0 {
-		first := conflicts[0]
-		report.Notes = append(report.Notes, fmt.Sprintf("values that disagree with another for the same time: %d, first for %q at %s; the greater is used",
-			len(conflicts), first.Source.Key(), time.UnixMilli(first.Time).UTC().Format(time.RFC3339)))
-	}
+	noteConflicts(record, report)
 	return slices.CompactFunc(record, func(a, b reading.Reading) bool { return reading.Compare(a, b) == 0 }), report, nil
+}
+
+func noteConflicts(record []reading.Reading, report *reading.Report) {
+	conflicts := reading.Conflicts(record)
+	if len(conflicts) == 0 {
+		return
+	}
+	first := conflicts[0]
+	report.Notes = append(report.Notes, fmt.Sprintf(
+		"values that disagree with another for the same time: %d, first for %q at %s; the greater is used",
+		len(conflicts), first.Source.Key(), time.UnixMilli(first.Time).UTC().Format(time.RFC3339)))
 }
 
 // noteLongGap points out rows from a logger whose clock was reset, to 2000 for instance. The years

@@ -82,6 +82,28 @@ func TestAWorkbookIsReadFromEachSheetOfProcessedData(t *testing.T) {
 	}
 }
 
+func TestTheSpecNamesTheTimeColumnOfAWorkbook(t *testing.T) {
+	book, path := excelize.NewFile(), filepath.Join(t.TempDir(), "probes.xlsx")
+	at := time.Date(2025, 6, 1, 13, 15, 0, 0, time.UTC)
+	check(t, errors.Join(book.SetSheetRow("Sheet1", "A1", &[]any{"When", "vwc"}), book.SetSheetRow("Sheet1", "A2", &[]any{at, 0.25})))
+	check(t, errors.Join(book.SaveAs(path), book.Close()))
+	read := func(timeColumn string) ([]reading.Reading, error) {
+		probe := &v1alpha1.MoistureChannel{Channel: v1alpha1.Channel{Key: "vwc"}}
+		channels, err := reading.NewChannels(&v1alpha1.SoilFieldSpec{
+			TimeZone: "UTC", Files: &v1alpha1.Files{TimeColumn: timeColumn}, Sensors: []v1alpha1.Sensor{{Name: "s1", Moisture: probe}},
+		})
+		check(t, err)
+		record, _, err := Read(channels, []string{path}, at)
+		return record, err
+	}
+	if _, err := read(""); err == nil || !strings.Contains(err.Error(), "spec.files.timeColumn") {
+		t.Errorf("%v does not name the setting", err)
+	}
+	if record, err := read("When"); err != nil || len(record) != 1 || record[0].Time != at.UnixMilli() {
+		t.Errorf("got %v, %v", record, err)
+	}
+}
+
 func TestOverlappingFilesGiveOneSetInAnyOrder(t *testing.T) {
 	early := []byte("time,Port1 Water Content\n2025-06-01 00:00,0.1\n2025-06-02 00:00,0.2\n")
 	var late bytes.Buffer

@@ -34,6 +34,10 @@ func workbookAsCSV(r io.Reader) (content io.Reader, err error) {
 		return nil, fmt.Errorf("this is not an xlsx workbook of at most %d MiB unpacked: %.200q", maxWorkbookBytes>>20, err.Error())
 	}
 	defer book.Close()
+	return sheetsOf(book)
+}
+
+func sheetsOf(book *excelize.File) (io.Reader, error) {
 	names := book.GetSheetList()
 	if slices.ContainsFunc(names, func(name string) bool { return strings.HasPrefix(name, "Processed Data") }) {
 		names = slices.DeleteFunc(names, func(name string) bool { return strings.HasPrefix(name, "Raw Data") })
@@ -48,10 +52,24 @@ func workbookAsCSV(r io.Reader) (content io.Reader, err error) {
 			sheets = append(sheets, bytes.NewReader(text))
 		}
 	}
-	if len(sheets) == 0 {
-		return nil, errors.New("no sheet has a header above a column of times")
+	if len(sheets) > 0 {
+		return io.MultiReader(sheets...), nil
 	}
-	return io.MultiReader(sheets...), nil
+	if len(names) == 0 || countsFrom1904(book) {
+		return nil, errors.New(`no sheet has a header above a column of times; call that column "time"`)
+	}
+	// The spec may name a time column that is not recognised here. If not, the reader says so.
+	text, err := sheetAsCSV(book, names[0], func([]string) {})
+	if err != nil {
+		return nil, fmt.Errorf("sheet %.40q: %w", names[0], err)
+	}
+	return bytes.NewReader(text), nil
+}
+
+// countsFrom1904 reports whether the workbook counts its days as older Macs did.
+func countsFrom1904(book *excelize.File) bool {
+	props, err := book.GetWorkbookProps()
+	return err == nil && props.Date1904 != nil && *props.Date1904
 }
 
 // readingsOf returns a sheet as CSV, or nil if it is no table of readings.
@@ -67,10 +85,10 @@ func readingsOf(book *excelize.File, name string) ([]byte, error) {
 	if !found {
 		return nil, nil
 	}
-	if props, err := book.GetWorkbookProps(); err != nil || props.Date1904 == nil || !*props.Date1904 {
-		return text, err
+	if !countsFrom1904(book) {
+		return text, nil
 	}
-	// Workbooks from older Macs count their days from 1904. Numbers of other sizes are years or Unix times.
+	// Numbers of other sizes are years or Unix times.
 	const daysFrom1900, leastDay = 1462, 10000
 	return sheetAsCSV(book, name, func(cells []string) {
 		if day, err := strconv.ParseFloat(table.Row{Cells: cells}.Cell(dates), 64); err == nil && day > leastDay && day < 10*leastDay {

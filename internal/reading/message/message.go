@@ -27,6 +27,8 @@ type Record struct {
 	// Time is as written, and empty if the message has none. If Relative, it is seconds from the present.
 	Time     string
 	Relative bool
+	// UTC marks a time whose name says that it is in UTC.
+	UTC bool
 	// Frame identifies a LoRaWAN uplink whenever it is stamped, and is empty for other messages.
 	// Counted says that it includes a frame counter.
 	Frame   string
@@ -39,82 +41,107 @@ type Record struct {
 	scopes []object
 }
 
-// object is a JSON object. Its values are objects, []any, strings, json.Numbers, bools or nil.
-type object = map[string]any
-
-// Begins reports whether text, without leading space, begins like JSON and not like a table.
+// Begins reports whether text, after any space and remarks, begins like JSON and not like a table.
 func Begins(text []byte) bool {
-	rest := bytes.TrimLeft(text, "[ \t\r\n")
+	text = bytes.TrimLeft(text, space)
+	for len(text) > 0 && beginsRemark(text[0]) {
+		_, text, _ = bytes.Cut(text, []byte("\n"))
+		text = bytes.TrimLeft(text, space)
+	}
+	rest := bytes.TrimLeft(text, "["+space)
 	return len(text) > 0 && (len(rest) == 0 || rest[0] == '{' || rest[0] == ']')
 }
 
-// Read calls yield with the records of each JSON value in r, which may hold several, as JSON Lines
-// does. A bare number or word is the value of a key that is named by topic. A malformed line among
-// others goes to skip, and costs only itself.
+// Read calls yield with the records of each JSON value in r, which may hold several: in an array, or
+// one a line. A bare number or word is the value of a key that is named by topic. A malformed value
+// among others goes to skip, and costs only itself.
 func Read(r io.Reader, topic string, yield func(raw []byte, records []Record) error, skip func(error)) error {
-	values := newSplitter(r)
+	pieces, parser := newSplitter(r), parser{topic: topic}
 	var firstErr error
-	good := 0
+	anyGood := false
 	for {
-		raw, err := values.next()
+		p, err := pieces.next()
 		if errors.Is(err, io.EOF) {
 			break
 		}
 		if err != nil {
 			return err
 		}
-		records, err := parse(raw, topic)
-		if err == nil {
-			good++
-			if err := yield(raw, records); err != nil {
+		switch records, err := parser.parse(p); {
+		case err == nil:
+			anyGood = true
+			if err := yield(p.text, records); err != nil {
 				return err
 			}
-			continue
-		}
-		if err = fmt.Errorf("the message at line %d is not valid JSON: %w", values.line, err); firstErr == nil {
+		case firstErr == nil:
 			firstErr = err
-		} else {
+		default:
 			skip(err)
 		}
 	}
-	if firstErr != nil && good > 0 {
+	if firstErr != nil && anyGood {
 		skip(firstErr)
 		return nil
 	}
 	return firstErr
 }
 
-func parse(raw []byte, topic string) ([]Record, error) {
-	if topic != "" && raw[0] != '{' && raw[0] != '[' {
-		text := strings.Trim(string(raw), `"`)
-		return []Record{{scopes: []object{{topic: text, topic[strings.LastIndexByte(topic, '/')+1:]: text, "value": text}}}}, nil
-	}
-	var value any
-	decoder := json.NewDecoder(bytes.NewReader(withoutNaN(raw)))
-	decoder.UseNumber()
-	if err := decoder.Decode(&value); err != nil {
-		return nil, err
-	}
-	switch v := value.(type) {
-	case object:
-		return recordsOf(v), nil
-	case []any:
-		return recordsOfList(v), nil
-	}
-	return nil, errors.New("it is neither an object nor an array")
+// parser turns the pieces of one input into records.
+type parser struct {
+	topic string
+	// items reads those of the outermost array whose number is list.
+	items items
+	list  int
 }
 
-// nonFinite matches a string, so as to pass over it, or a word that Python and Arduino write for a number.
-var nonFinite = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|-?\b(?:NaN|nan|Infinity|inf)\b`)
+func (r *parser) parse(p piece) ([]Record, error) {
+	if r.topic != "" && p.list == 0 && p.text[0] != '{' && p.text[0] != '[' {
+		return []Record{bare(r.topic, strings.Trim(string(p.text), `"`))}, nil
+	}
+	value, err := decode(p.text)
+	m, isObject := value.(object)
+	switch {
+	case err != nil:
+		return nil, fmt.Errorf("the message at line %d is not valid JSON: %w", p.line, err)
+	case p.list > 0:
+		if p.list != r.list {
+			r.list, r.items = p.list, items{}
+		}
+		return r.items.records(value), nil
+	case !isObject:
+		return nil, fmt.Errorf("the message at line %d is not valid JSON: it is neither an object nor an array", p.line)
+	}
+	return recordsOf(m), nil
+}
 
-// withoutNaN puts null for such words, which would otherwise cost the message its other values.
-func withoutNaN(raw []byte) []byte {
+// bare returns the record of a value whose key is its topic.
+func bare(topic, value string) Record {
+	lastLevel := topic[strings.LastIndexByte(topic, '/')+1:]
+	return Record{scopes: []object{{topic: value, lastLevel: value, "value": value}}}
+}
+
+func decode(raw []byte) (value any, err error) {
+	decoder := json.NewDecoder(bytes.NewReader(mend(raw)))
+	decoder.UseNumber()
+	err = decoder.Decode(&value)
+	return value, err
+}
+
+// slip matches a word that Python and Arduino write for a number, or a comma before a closing
+// bracket. It matches strings too, so as to pass over them.
+var slip = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|-?\b(?:NaN|nan|Infinity|inf)\b|,\s*[}\]]`)
+
+// mend corrects such slips, which would otherwise cost the message its other values.
+func mend(raw []byte) []byte {
 	if json.Valid(raw) {
 		return raw
 	}
-	return nonFinite.ReplaceAllFunc(raw, func(match []byte) []byte {
-		if match[0] == '"' {
+	return slip.ReplaceAllFunc(raw, func(match []byte) []byte {
+		switch match[0] {
+		case '"':
 			return match
+		case ',':
+			return match[1:]
 		}
 		return []byte("null")
 	})

@@ -9,42 +9,54 @@ import (
 // relativeBelow is the time, in seconds, below which RFC 8428 counts from the present.
 const relativeBelow = 1 << 28
 
-func isSenML(list []any) bool {
-	has := func(names ...string) bool {
-		return slices.ContainsFunc(list, func(item any) bool {
-			m, _ := item.(object)
-			return slices.ContainsFunc(names, func(name string) bool { return m[name] != nil })
-		})
-	}
-	return has("bn", "n") && has("v", "vs", "s", "bv")
+// The labels of RFC 8428.
+var (
+	baseLabels  = []string{"bn", "bt", "bu", "bv", "bs", "bver"}
+	valueLabels = []string{"v", "vs", "vb", "vd", "s"}
+	labels      = slices.Concat(baseLabels, valueLabels, []string{"n", "u", "t", "ut"})
+)
+
+// pack reads the records of a SenML pack in turn. A record's key is its name, with or without the
+// base name, and its device is the base name.
+type pack struct {
+	// base holds the fields that carry on to later records. It is nil before the first.
+	base object
 }
 
-// senML reads a pack of RFC 8428. A record's key is its name, with or without the base name, and its
-// device is the base name.
-func senML(pack []any) []Record {
-	var records []Record
-	base := object{}
-	for _, item := range pack {
-		m, _ := item.(object)
-		for _, name := range []string{"bn", "bt", "bu", "bv", "bs"} {
-			if m[name] != nil {
-				base[name] = m[name]
-			}
-		}
-		var value string
-		switch {
-		case m["v"] != nil:
-			value = sum(base["bv"], m["v"])
-		case m["s"] != nil:
-			value = sum(base["bs"], m["s"])
-		case m["vs"] != nil:
-			value = text(m["vs"])
-		default:
-			continue
-		}
-		records = append(records, senMLRecord(base, m, value))
+// takes reports whether m is a record of SenML, and not an object that happens to use a short name.
+func (p *pack) takes(m object) bool {
+	has := func(names ...string) bool {
+		return slices.ContainsFunc(names, func(name string) bool { return m[name] != nil })
 	}
-	return records
+	if has("bn") || (has("n") && has(valueLabels...)) {
+		return true
+	}
+	for name := range m {
+		if !slices.Contains(labels, name) {
+			return false
+		}
+	}
+	return p.base != nil || has(baseLabels...)
+}
+
+func (p *pack) records(m object) []Record {
+	if p.base == nil {
+		p.base = object{}
+	}
+	for _, name := range baseLabels {
+		if m[name] != nil {
+			p.base[name] = m[name]
+		}
+	}
+	switch {
+	case m["v"] != nil:
+		return []Record{senMLRecord(p.base, m, sum(p.base["bv"], m["v"]))}
+	case m["s"] != nil:
+		return []Record{senMLRecord(p.base, m, sum(p.base["bs"], m["s"]))}
+	case m["vs"] != nil:
+		return []Record{senMLRecord(p.base, m, text(m["vs"]))}
+	}
+	return nil
 }
 
 // longestName bounds a resolved name, which would otherwise let a long base name fill memory.

@@ -2,10 +2,8 @@ package message
 
 import (
 	"cmp"
-	"encoding/json"
 	"maps"
 	"slices"
-	"strconv"
 	"strings"
 )
 
@@ -30,15 +28,27 @@ func recordsOf(m object) []Record {
 	return plain(m)
 }
 
-func recordsOfList(list []any) []Record {
-	if isSenML(list) {
-		return senML(list)
+// items reads those of one array in turn.
+type items struct{ pack pack }
+
+func (l *items) records(item any) []Record {
+	switch v := item.(type) {
+	case []any:
+		return recordsOfList(v)
+	case object:
+		if l.pack.takes(v) {
+			return l.pack.records(v)
+		}
+		return recordsOf(v)
 	}
+	return nil
+}
+
+func recordsOfList(list []any) []Record {
+	var l items
 	var records []Record
 	for _, item := range list {
-		if m, ok := item.(object); ok {
-			records = append(records, recordsOf(m)...)
-		}
+		records = append(records, l.records(item)...)
 	}
 	return records
 }
@@ -76,93 +86,14 @@ func (r Record) uplink(m, payload object, address, counter, data, port string) [
 	return append(timedItems(payload["history"], r.Devices), r)
 }
 
-// timedItems returns the items of a list that have their own time, such as the history that a
-// Milesight node sends after an outage. They are the sender's, unless they name a device.
-func timedItems(list any, sender []string) []Record {
-	var records []Record
-	items, _ := list.([]any)
-	for _, item := range items {
-		if m, ok := item.(object); ok && timeOf(m) != "" {
-			devices := devicesOf(m)
-			if devices == nil {
-				devices = sender
-			}
-			records = append(records, Record{Devices: devices, Time: timeOf(m), scopes: []object{m}})
-		}
-	}
-	return records
-}
-
 // telegraf reads one metric. Any tag's value can be its device, as can its name.
 func telegraf(m object) Record {
-	r := Record{Time: timeOf(m), scopes: []object{child(m, "fields"), {text(m["name"]): m["fields"]}, m}}
+	r := Record{scopes: []object{child(m, "fields"), {text(m["name"]): m["fields"]}, m}}
+	r.Time, r.UTC = scalarsOf(m).time()
 	tags := child(m, "tags")
 	for _, name := range slices.Sorted(maps.Keys(tags)) {
 		r.Devices = append(r.Devices, texts(tags[name])...)
 	}
 	r.Devices = append(r.Devices, texts(m["name"])...)
 	return r
-}
-
-var (
-	timeNames   = []string{"time", "timestamp", "ts", "datetime", "date_time", "received_at", "receivedAt", "created_at", "dateutc", "date"}
-	deviceNames = []string{"device", "device_id", "deviceId", "dev_eui", "devEui", "deviceName", "device_name", "station", "node", "sensor", "id", "name"}
-)
-
-func plain(m object) []Record {
-	r := Record{Devices: devicesOf(m), Time: timeOf(m), scopes: []object{m, child(m, "values"), child(m, "data"), child(m, "payload")}}
-	var records []Record
-	for _, name := range []string{"history", "readings", "records", "data"} {
-		records = append(records, timedItems(m[name], r.Devices)...)
-	}
-	return append(records, r)
-}
-
-func devicesOf(m object) []string {
-	var devices []string
-	for _, name := range deviceNames {
-		devices = append(devices, texts(member(m, name))...)
-	}
-	return devices
-}
-
-func timeOf(m object) string {
-	for _, name := range timeNames {
-		if value := member(m, name); value != nil {
-			return text(value)
-		}
-	}
-	return ""
-}
-
-func child(m object, name string) object {
-	inner, _ := m[name].(object)
-	return inner
-}
-
-// text returns a scalar as it was written, and a placeholder for an object or an array.
-func text(value any) string {
-	switch v := value.(type) {
-	case nil:
-		return ""
-	case string:
-		return v
-	case json.Number:
-		return v.String()
-	case bool:
-		return strconv.FormatBool(v)
-	case object:
-		return "{...}"
-	}
-	return "[...]"
-}
-
-func texts(values ...any) []string {
-	var list []string
-	for _, value := range values {
-		if t := text(value); t != "" {
-			list = append(list, t)
-		}
-	}
-	return list
 }

@@ -7,70 +7,131 @@ import (
 	"io"
 )
 
-// splitter cuts a stream into JSON values, and enforces the limits before anything is decoded.
-type splitter struct {
-	r *bufio.Reader
-	// line is where the last value began, and lines counts the line ends read.
-	line, lines int
-	value       []byte
+// piece is the text of one JSON value, which may be malformed.
+type piece struct {
+	text []byte
+	// line is where it begins.
+	line int
+	// list numbers the outermost array that it is an item of, from 1, or is zero.
+	list int
 }
 
-func newSplitter(r io.Reader) *splitter { return &splitter{r: bufio.NewReader(r)} }
+// splitter cuts a stream into JSON values, and enforces the limits before anything is decoded. It
+// cuts an outermost array into its items, so that one may be of any length, and a bad item costs only itself.
+type splitter struct {
+	r *bufio.Reader
+	// lineEnds and lists count those that were met.
+	lineEnds, lists int
+	inList          bool
+	// whole says that the last piece ended as it should.
+	whole bool
+	text  []byte
+}
 
-// next returns the next value, which is valid until the next call and may be malformed.
-// Text outside brackets runs to the end of its line.
-func (s *splitter) next() ([]byte, error) {
-	s.value = s.value[:0]
+func newSplitter(r io.Reader) *splitter { return &splitter{r: bufio.NewReader(r), whole: true} }
+
+// next returns the next piece, which is valid until the next call.
+func (s *splitter) next() (piece, error) {
+	err := s.skipToValue()
+	p := piece{line: s.lineEnds + 1}
+	if errors.Is(err, io.EOF) && s.inList && s.whole {
+		s.inList, p.text = false, []byte("[") // Nothing else would show that the array broke off.
+		return p, nil
+	}
+	if err != nil {
+		return p, err
+	}
+	if s.inList {
+		p.list = s.lists
+	}
+	s.whole, err = s.readValue()
+	p.text = bytes.TrimRight(s.text, space)
+	return p, err
+}
+
+const space = " \t\r\n"
+
+// beginsRemark reports whether c, between messages, begins a comment or the fence of text that was pasted.
+func beginsRemark(c byte) bool { return c == '#' || c == '/' || c == '`' }
+
+// skipToValue passes over what lies between values, and over the brackets of an outermost array.
+func (s *splitter) skipToValue() error {
+	inRemark := false
+	for {
+		c, err := s.r.ReadByte()
+		switch {
+		case err != nil:
+			return err
+		case c == '\n':
+			s.lineEnds++
+			inRemark = false
+		case inRemark || c <= ' ' || c == ',':
+		case beginsRemark(c) && !s.inList:
+			inRemark = true
+		case c == '[' && !s.inList:
+			s.inList, s.lists = true, s.lists+1
+		case c == ']' && s.inList:
+			s.inList = false
+		default:
+			return s.r.UnreadByte()
+		}
+	}
+}
+
+// readValue fills text, and reports whether the value was closed. Outside brackets, text runs to
+// the end of its line or of its item.
+func (s *splitter) readValue() (bool, error) {
+	s.text = s.text[:0]
 	var at position
 	for {
 		c, err := s.r.ReadByte()
-		if errors.Is(err, io.EOF) && len(s.value) > 0 {
-			return bytes.TrimRight(s.value, " \t\r\n"), nil
+		switch {
+		case errors.Is(err, io.EOF):
+			return false, nil
+		case err != nil:
+			return false, err
+		case s.inList && at.depth == 0 && !at.inString && (c == ',' || c == ']'):
+			return true, s.r.UnreadByte()
+		case c == '\n':
+			s.lineEnds++
 		}
-		if err != nil {
-			return nil, err
-		}
-		if c == '\n' {
-			s.lines++
-		}
-		if len(s.value) == 0 {
-			if c <= ' ' || c == ',' {
-				continue
-			}
-			s.line = s.lines + 1
-		}
-		s.value = append(s.value, c)
+		s.text = append(s.text, c)
 		closed := at.advance(c)
 		switch {
-		case len(s.value) > MaxBytes:
-			return nil, tooLarge("a JSON message may hold %d KiB; send several, one a line", MaxBytes>>10)
+		case len(s.text) > MaxBytes:
+			return false, tooLarge("a JSON message may hold %d KiB; send several, in an array or one a line", MaxBytes>>10)
 		case at.depth > maxDepth:
-			return nil, tooLarge("a JSON message may be nested %d deep", maxDepth)
+			return false, tooLarge("a JSON message may be nested %d deep", maxDepth)
 		case closed || (c == '\n' && s.brokeOff(at)):
-			return bytes.TrimRight(s.value, " \t\r\n"), nil
+			return closed, nil
 		}
 	}
 }
 
 // brokeOff reports, at the end of a line, whether the value cannot go on: no string spans lines, and
-// an object that begins a line, outside any array, is the next message.
+// a bracket that begins a line, where the value has no place for one, begins the next message.
 func (s *splitter) brokeOff(at position) bool {
 	if at.depth == 0 || at.inString {
 		return true
 	}
 	next, _ := s.r.Peek(1) // An error comes again from the next read.
-	before := bytes.TrimRight(s.value, " \t\r\n")
-	return len(next) == 1 && next[0] == '{' && at.arrays == 0 && before[len(before)-1] != ':'
+	expectsValue := at.last == ':' || at.last == '[' || (at.last == ',' && at.arrays > 0)
+	return bytes.ContainsAny(next, "{[") && !expectsValue
 }
 
 // position is a place within JSON text.
 type position struct {
 	depth, arrays     int
 	inString, escaped bool
+	// last is the latest byte that is not space.
+	last byte
 }
 
 // advance moves past c, and reports whether that closed the outermost bracket.
 func (p *position) advance(c byte) bool {
+	if c > ' ' {
+		p.last = c
+	}
 	switch {
 	case p.escaped:
 		p.escaped = false
@@ -82,10 +143,11 @@ func (p *position) advance(c byte) bool {
 		p.depth++
 	case c == '[':
 		p.depth, p.arrays = p.depth+1, p.arrays+1
-	case c == '}' || c == ']':
-		if p.depth--; c == ']' {
-			p.arrays--
-		}
+	case c == '}':
+		p.depth--
+		return p.depth <= 0
+	case c == ']':
+		p.depth, p.arrays = p.depth-1, p.arrays-1
 		return p.depth <= 0
 	}
 	return false

@@ -24,7 +24,7 @@ type Column struct {
 // Find returns the columns that a key means: those of exactly its name; failing that, those that differ
 // only in letter case, spaces and punctuation; and failing that, those with such an alias.
 func (t *Table) Find(key string) []int {
-	folded := fold(key)
+	folded, times := fold(key), t.clock.columns()
 	alike := func(name string) bool { return folded != "" && fold(name) == folded }
 	for _, fits := range []func(Column) bool{
 		func(c Column) bool { return c.Name == key },
@@ -34,7 +34,7 @@ func (t *Table) Find(key string) []int {
 	} {
 		var found []int
 		for i, c := range t.Columns {
-			if !slices.Contains(t.clock.parts, i) && fits(c) {
+			if !slices.Contains(times, i) && fits(c) {
 				found = append(found, i)
 			}
 		}

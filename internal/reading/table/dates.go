@@ -1,6 +1,7 @@
 package table
 
 import (
+	"errors"
 	"fmt"
 	"math/bits"
 	"slices"
@@ -8,6 +9,9 @@ import (
 
 	"github.com/soilfield/soilfield/internal/reading/cell"
 )
+
+// ErrDateOrder marks a file that needs Options.DateOrder.
+var ErrDateOrder = errors.New("set spec.files.dateOrder to DayFirst or MonthFirst")
 
 // dates works out the order of day, month and year in a file's numeric dates.
 type dates struct {
@@ -29,20 +33,21 @@ func (d *dates) order() cell.Order { return d.possible & -d.possible }
 // enoughDays is how many dates it takes to tell whether a year of two digits comes first or last.
 const enoughDays = 5
 
+// observe narrows the orders by a Numeric stamp.
 func (d *dates) observe(stamp cell.Stamp, line int, text string) {
-	if !stamp.Numeric || d.possible == d.order() || d.possible&stamp.Orders() == 0 {
+	if d.possible == d.order() || d.possible&stamp.Orders() == 0 {
 		return
 	}
-	if d.possible &= stamp.Orders(); len(d.seen) == 0 {
+	d.possible &= stamp.Orders()
+	if len(d.seen) == 0 {
 		d.line, d.text = line, text
 	}
 	d.seen = append(d.seen, stamp)
-	if len(d.days) < enoughDays {
-		wall, _ := stamp.Wall(cell.YearFirst)
-		if day := wall.Truncate(24 * time.Hour); !slices.Contains(d.days, day) {
-			if d.days = append(d.days, day); len(d.days) == enoughDays {
-				d.placeYear()
-			}
+	wall, _ := stamp.Wall(cell.YearFirst)
+	if day := wall.Truncate(24 * time.Hour); len(d.days) < enoughDays && !slices.Contains(d.days, day) {
+		d.days = append(d.days, day)
+		if len(d.days) == enoughDays {
+			d.placeYear()
 		}
 	}
 }
@@ -96,7 +101,8 @@ func (d *dates) settle(t *Table) error {
 		return nil
 	}
 	yearInDoubt := d.possible&cell.YearFirst != 0 && len(d.days) == 1
-	if d.placeYear(); !d.inDoubt() && !yearInDoubt {
+	d.placeYear()
+	if !d.inDoubt() && !yearInDoubt {
 		return nil
 	}
 	why := "nothing in the file tells where the year is"

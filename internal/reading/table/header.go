@@ -14,8 +14,9 @@ type header struct {
 	sample            [][]string
 	nameRow, firstRow int
 	clock             clock
-	// times counts the sample's rows that have a time, and rank says how surely their column is the time.
-	times, rank int
+	rank              rank
+	// times counts the sample's rows that have a time.
+	times int
 }
 
 func (h *header) names() []string { return h.sample[h.nameRow] }
@@ -45,7 +46,9 @@ func bestHeader(sample []line, timeColumn string) *header {
 		// The search ends once too few rows remain for a later header to do as well.
 		for i, tried := 0, 0; i < len(rows) && tried < maxCandidates && (best == nil || best.times < len(rows)-i); i++ {
 			for _, h := range headersAt(rows, i, timeColumn) {
-				if h.separator, tried = separator, tried+1; best == nil || h.beats(best) {
+				h.separator = separator
+				tried++
+				if best == nil || h.beats(best) {
 					best = h
 				}
 			}
@@ -72,7 +75,7 @@ func (h *header) beats(other *header) bool {
 	switch {
 	case 2*h.times < other.times || 2*other.times < h.times:
 		return h.times > other.times
-	case (h.rank > 0) != (other.rank > 0) || (h.nameRow == other.nameRow && h.separator == other.separator):
+	case (h.rank > unnamed) != (other.rank > unnamed) || (h.nameRow == other.nameRow && h.separator == other.separator):
 		return h.rank > other.rank
 	case h.times != other.times && h.nameRow > other.firstRow:
 		return false // A second header, in a joined file.
@@ -102,7 +105,7 @@ func headersAt(rows [][]string, i int, timeColumn string) []*header {
 				h.times, h.firstRow = h.times+1, j
 			}
 		}
-		if h.times > 0 || h.rank > 0 {
+		if h.times > 0 || h.rank > unnamed {
 			// A row whose time is broken is still a row, and must be counted as refused.
 			h.firstRow = min(h.firstRow, i+1+maxRowsOfUnits)
 			if k := slices.IndexFunc(rows[i+1:h.firstRow], holdsNumbers); k >= 0 {

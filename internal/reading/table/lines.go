@@ -6,12 +6,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
 
 	"github.com/soilfield/soilfield/internal/reading/cell"
 )
@@ -26,36 +25,8 @@ const (
 	maxPeekBytes = 512 << 10
 )
 
-const byteOrderMark = "\ufeff"
-
 // Break is a line that parts two tables in one stream, such as the sheets of a workbook: a form feed.
 const Break = "\f"
-
-// Decode returns r with UTF-16 turned into UTF-8 and a leading byte-order mark removed.
-func Decode(r io.Reader) io.Reader {
-	buffered := bufio.NewReader(r)
-	head, err := buffered.Peek(4)
-	if err != nil {
-		// Peek has taken the error, which the caller must still meet.
-		return io.MultiReader(bytes.NewReader(bytes.TrimPrefix(head, []byte(byteOrderMark))), failing{err})
-	}
-	order := unicode.LittleEndian
-	switch {
-	case bytes.HasPrefix(head, []byte(byteOrderMark)):
-		_, _ = buffered.Discard(len(byteOrderMark)) // Peek has buffered these bytes.
-		return buffered
-	case head[0] == 0xff && head[1] == 0xfe, head[0] != 0 && head[1] == 0 && head[3] == 0:
-	case head[0] == 0xfe && head[1] == 0xff, head[0] == 0 && head[1] != 0 && head[2] == 0:
-		order = unicode.BigEndian
-	default:
-		return buffered
-	}
-	return transform.NewReader(buffered, unicode.UTF16(order, unicode.UseBOM).NewDecoder())
-}
-
-type failing struct{ err error }
-
-func (f failing) Read([]byte) (int, error) { return 0, f.err }
 
 // line is one line of text that is not blank, without its ending.
 type line struct {
@@ -174,17 +145,11 @@ func (l *lines) next() (line, bool) {
 	return first, true
 }
 
-const separators = "\t;,|"
+// unread puts records back.
+func (l *lines) unread(records []line) { l.ahead = slices.Concat(records, l.ahead) }
 
-func opensQuote(text string) bool {
-	i := strings.LastIndexByte(text, '"')
-	return i >= 0 && strings.Count(text, `"`)%2 == 1 && (i == 0 || strings.IndexByte(separators+`"`, text[i-1]) >= 0)
-}
-
-func closesQuote(text string) bool {
-	_, rest, _ := strings.Cut(strings.ReplaceAll(text, `""`, ""), `"`)
-	return rest == "" || strings.IndexByte(separators, rest[0]) >= 0
-}
+// passBreak goes on to the lines after a Break.
+func (l *lines) passBreak() { l.begun, l.ended = false, false }
 
 func (l *lines) err() error {
 	err := l.scanner.Err()
@@ -192,37 +157,4 @@ func (l *lines) err() error {
 		return fmt.Errorf("%w: line %d is longer than %d KiB", cell.ErrTooLarge, l.number+1, maxLineBytes>>10)
 	}
 	return err
-}
-
-// split appends a line's cells, trimmed and unquoted, to cells[:0]. It stops at one more than maxColumns.
-func split(text string, separator byte, cells []string) []string {
-	cells = cells[:0]
-	for more := true; more && len(cells) <= maxColumns; {
-		var value string
-		if start := strings.TrimLeft(text, " "); strings.HasPrefix(start, `"`) {
-			value, text = unquote(start)
-		}
-		rest := text
-		if i := strings.IndexByte(text, separator); i >= 0 {
-			rest, text = text[:i], text[i+1:]
-		} else {
-			more = false
-		}
-		cells = append(cells, strings.TrimSpace(value+rest))
-	}
-	return cells
-}
-
-// unquote returns the quoted text at the start of text, and what follows. A quote that never closes is ordinary text.
-func unquote(text string) (value, rest string) {
-	for i := 1; i < len(text); i++ {
-		switch {
-		case text[i] != '"':
-		case i+1 < len(text) && text[i+1] == '"':
-			i++
-		default:
-			return strings.ReplaceAll(text[1:i], `""`, `"`), text[i+1:]
-		}
-	}
-	return "", text
 }

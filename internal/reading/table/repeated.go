@@ -91,7 +91,8 @@ func place(rows []*twofold) bool {
 	}
 	seen := map[int64]int{}
 	for _, row := range rows {
-		if seen[row.late]++; seen[row.late]%2 == 0 {
+		seen[row.late]++
+		if seen[row.late]%2 == 0 {
 			row.Time = row.late
 		}
 	}

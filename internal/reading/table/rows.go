@@ -9,12 +9,10 @@ import (
 )
 
 var (
+	// ErrNoHeader marks text that is no table of readings.
+	ErrNoHeader = errors.New("found no header above a column of times")
 	// ErrRagged marks a row whose cells cannot be matched with the columns.
 	ErrRagged = errors.New("the row does not fit the header")
-	// ErrDateOrder marks a file that needs Options.DateOrder.
-	ErrDateOrder = errors.New("set spec.files.dateOrder to DayFirst or MonthFirst")
-	// ErrDecimalMark marks a file that needs Options.DecimalMark.
-	ErrDecimalMark = errors.New("set spec.files.decimalMark to Comma or Point")
 )
 
 // maxHeldBytes bounds the rows that wait for later ones to settle a doubt.
@@ -30,12 +28,7 @@ type Row struct {
 }
 
 // Cell returns the text in a column, which is empty if the row is too short.
-func (r Row) Cell(column int) string {
-	if column < 0 || column >= len(r.Cells) {
-		return ""
-	}
-	return r.Cells[column]
-}
+func (r Row) Cell(column int) string { return cellAt(r.Cells, column) }
 
 // pass is one walk over a table's rows.
 type pass struct {
@@ -43,15 +36,13 @@ type pass struct {
 	numeric []int
 	yield   func(Row) error
 	cells   []string
+	// untimed are the latest lines with no time, which may turn out to be the top of another table.
+	untimed []line
 	// held are the rows from the first that was in doubt.
 	held      []line
 	heldBytes int
 	// doubt is the first number whose separator is still in doubt.
-	doubt struct {
-		line int
-		text string
-		mark cell.Mark
-	}
+	doubt    doubt
 	repeated repeatedHours
 	// width is the number of cells in the last row, and clocks says whether any row had a time of day.
 	width        int
@@ -61,16 +52,16 @@ type pass struct {
 // Rows calls yield with each row, whose Cells are valid until it returns. The numeric columns are
 // those that the caller will read with Number. Rows in an hour that repeats come last.
 func (t *Table) Rows(numeric []int, yield func(Row) error) error {
+	t.walked = true
 	p := &pass{Table: t, numeric: numeric, yield: yield}
-	for l, ok := t.lines.next(); ok; l, ok = t.lines.next() {
-		if err := p.take(l); err != nil {
-			return err
-		}
+	if err := p.walk(); err != nil {
+		return err
 	}
 	if err := p.release(); err != nil {
 		return err
 	}
-	if p.rows > 1 && p.clocks == 0 {
+	t.DatesOnly = p.rows > 0 && p.clocks == 0
+	if t.DatesOnly && p.rows > 1 {
 		t.note("dates have no time of day, so each is taken as 00:00, and a surface value as that of the day before")
 	}
 	if err := p.repeated.resolve(t, yield); err != nil {
@@ -79,23 +70,79 @@ func (t *Table) Rows(numeric []int, yield func(Row) error) error {
 	return t.lines.err()
 }
 
-// take passes a line on, or holds it while the order of dates or the decimal mark is in doubt.
-func (p *pass) take(l line) error {
+// walk takes the lines up to the table's end, or up to the top of another.
+func (p *pass) walk() error {
+	const longestTitle = 8
+	for l, ok := p.lines.next(); ok; l, ok = p.lines.next() {
+		stamp, isTime := p.parse(l)
+		var err error
+		switch {
+		case isTime:
+			err = p.takeTimed(l, stamp)
+		case p.beginsSequel(l, p.untimed):
+			return p.stopAt(l)
+		default:
+			p.untimed = append(p.untimed, l)
+			err = p.takeUntimed(len(p.untimed) - longestTitle)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return p.takeUntimed(len(p.untimed))
+}
+
+// parse makes l the present line, and returns its time.
+func (p *pass) parse(l line) (cell.Stamp, bool) {
 	p.cells = split(l.text, p.separator, p.cells)
-	stamp, ok := p.clock.read(p.cells)
-	if !ok && p.isHeading(l) {
-		return nil
+	return p.clock.read(p.cells)
+}
+
+// stopAt leaves a line of names, and the title above it, to the next table.
+func (p *pass) stopAt(names line) error {
+	rows := len(p.untimed)
+	for rows > 0 && p.couldBeTitle(p.untimed[rows-1]) {
+		rows--
 	}
-	if !ok && p.isOtherHeader() {
-		return errors.Join(p.release(), fmt.Errorf("line %d begins a table with other columns; save it as a file of its own", l.number))
+	p.lines.unread(slices.Concat(p.untimed[rows:], []line{names}))
+	return p.takeUntimed(rows)
+}
+
+// takeUntimed passes on the first n of the lines that have no time, but for those that are no rows.
+func (p *pass) takeUntimed(n int) error {
+	for ; n > 0; n-- {
+		l := p.untimed[0]
+		p.untimed = p.untimed[1:]
+		if p.isRemark(l) {
+			continue
+		}
+		stamp, isTime := p.parse(l)
+		if err := p.take(l, stamp, isTime); err != nil {
+			return err
+		}
 	}
-	if ok {
+	return nil
+}
+
+func (p *pass) takeTimed(l line, stamp cell.Stamp) error {
+	if len(p.untimed) > 0 {
+		if err := p.takeUntimed(len(p.untimed)); err != nil {
+			return err
+		}
+		p.parse(l)
+	}
+	if stamp.Numeric {
 		p.dates.observe(stamp, l.number, p.clock.text(p.cells))
-		p.observeNumbers(l.number)
 	}
+	p.observeNumbers(l.number)
+	return p.take(l, stamp, true)
+}
+
+// take passes the present line on, or holds it while the order of dates or the decimal mark is in doubt.
+func (p *pass) take(l line, stamp cell.Stamp, isTime bool) error {
 	inDoubt := p.dates.inDoubt() || (p.mark == 0 && p.doubt.mark != 0)
 	if !inDoubt && len(p.held) == 0 {
-		return p.emit(l, stamp, ok)
+		return p.emit(l, stamp, isTime)
 	}
 	p.held, p.heldBytes = append(p.held, l), p.heldBytes+len(l.text)+64
 	if inDoubt && p.heldBytes < maxHeldBytes {
@@ -104,58 +151,19 @@ func (p *pass) take(l line) error {
 	return p.release()
 }
 
-// isHeading reports whether a line only repeats the top of the file, or is a comment.
-func (p *pass) isHeading(l line) bool {
-	return slices.Contains(p.heading, l.text) || l.text[0] == '#' || p.cells[0] == "TOA5"
-}
-
-// isOtherHeader reports whether the present line names the columns anew, and differently.
-func (p *pass) isOtherHeader() bool {
-	timeName := p.Columns[p.clock.parts[0]].Name
-	if timeName == "" || !slices.Contains(p.cells, timeName) || !couldBeNames(p.cells) {
-		return false
-	}
-	return !slices.EqualFunc(p.cells, p.Columns, func(name string, c Column) bool { return fold(name) == fold(c.Name) })
-}
-
-func (p *pass) observeNumbers(number int) {
-	for _, column := range p.numeric {
-		if p.mark != 0 {
-			return
-		}
-		text := Row{Cells: p.cells}.Cell(column)
-		n, err := cell.ParseNumber(text, 0)
-		switch {
-		case err != nil:
-		case n.Proves != 0:
-			p.mark = n.Proves
-		case n.Doubt == '.' && p.separator == ',':
-			// Where commas part the cells, nobody groups thousands with points.
-		case n.Doubt != 0 && p.doubt.mark != ',':
-			p.doubt.line, p.doubt.text, p.doubt.mark = number, text, n.Doubt
-		}
-	}
-}
-
 // release settles what is still in doubt, and passes on the rows that were held.
 func (p *pass) release() error {
 	if err := p.dates.settle(p.Table); err != nil {
 		return err
 	}
-	if p.mark == 0 && p.doubt.mark != 0 {
-		// Semicolons part the cells because the comma is taken as the decimal mark.
-		if p.doubt.mark == ',' && p.separator != ';' {
-			return fmt.Errorf("line %d: the comma in %.40q may be a decimal mark or group thousands, and no other number tells; %w",
-				p.doubt.line, p.doubt.text, ErrDecimalMark)
-		}
-		p.mark = p.doubt.mark
+	if err := p.settleMark(); err != nil {
+		return err
 	}
 	held := p.held
 	p.held, p.heldBytes = nil, 0
 	for _, l := range held {
-		p.cells = split(l.text, p.separator, p.cells)
-		stamp, ok := p.clock.read(p.cells)
-		if err := p.emit(l, stamp, ok); err != nil {
+		stamp, isTime := p.parse(l)
+		if err := p.emit(l, stamp, isTime); err != nil {
 			return err
 		}
 	}
@@ -170,13 +178,20 @@ func (p *pass) emit(l line, stamp cell.Stamp, isTime bool) error {
 	if row.Err != nil {
 		return p.yield(row)
 	}
-	if p.rows++; stamp.HasClock {
+	p.rows++
+	if stamp.HasClock {
 		p.clocks++
 	}
 	early, late, err := stamp.Instants(p.dates.order(), p.zone)
-	if row.Time = early; err != nil {
+	if err != nil {
 		row.Err = fmt.Errorf("%.40q %w", p.clock.text(p.cells), err)
-	} else if p.repeated.hold(row, late, len(l.text)) {
+		return p.yield(row)
+	}
+	row.Time = early
+	if !stamp.Zoned {
+		p.checkAbbreviation(row)
+	}
+	if p.repeated.hold(row, late, len(l.text)) {
 		return nil
 	}
 	return p.yield(row)

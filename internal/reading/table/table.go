@@ -4,7 +4,6 @@
 package table
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -33,18 +32,28 @@ type Table struct {
 	Devices []int
 	// Long is set if each row could hold one value and name its key.
 	Long *Long
-	// Notes are the assumptions made. They are complete once the rows are read.
-	Notes []string
+	// Line is that of the names. Sequel counts the tables that this one goes on from, with other columns.
+	Line, Sequel int
+	// Notes are the assumptions made, and DatesOnly marks a table with no time of day in any row.
+	// Both are known once the rows are read.
+	Notes     []string
+	DatesOnly bool
 
 	lines     *lines
 	separator byte
 	hasRows   bool
+	// walked is set once Rows has been called.
+	walked bool
+	names  []string
 	// heading holds the lines above the first row, which a joined file repeats.
 	heading []string
 	clock   clock
 	zone    *time.Location
-	dates   dates
-	mark    cell.Mark
+	// abbreviation is the zone that the time's column is marked with, such as PST.
+	abbreviation string
+	dates        dates
+	// mark is the decimal mark, once it is known. declaredMark serves where no number proves one.
+	mark, declaredMark cell.Mark
 }
 
 // Long gives the columns of a table with one value a row. Unit and Message are -1 if it lacks them.
@@ -58,23 +67,48 @@ const sampleLines = 300
 // Open reads the header of UTF-8 or Windows-1252 text. Decode makes UTF-16 fit for it.
 func Open(r io.Reader, options Options) (*Table, error) { return open(newLines(r), options) }
 
-// Next reads the header of the table after a Break. It returns nil at the end of the stream.
+// Next reads the header of the table that follows, after a Break or where the columns change. It
+// returns nil at the end of the stream.
 func (t *Table) Next(options Options) (*Table, error) {
-	for len(t.lines.peek(1)) > 0 {
-		t.lines.ahead = nil
+	if !t.walked {
+		t.dates.possible = cell.YearFirst // The rows are not wanted, so no doubt need hold them up.
+		if err := t.Rows(nil, func(Row) error { return nil }); err != nil {
+			return nil, err
+		}
 	}
-	if t.lines.begun, t.lines.ended = false, false; len(t.lines.peek(1)) == 0 {
+	if len(t.lines.peek(1)) > 0 {
+		return t.sequel(options)
+	}
+	t.lines.passBreak()
+	if len(t.lines.peek(1)) == 0 {
 		return nil, t.lines.err()
 	}
 	return open(t.lines, options)
 }
 
+// maxSequels bounds the changes of columns in one file, since each costs a search for the header.
+const maxSequels = 256
+
+// sequel opens a table that goes on from t with other columns.
+func (t *Table) sequel(options Options) (*Table, error) {
+	if t.Sequel == maxSequels {
+		return nil, fmt.Errorf("%w: the columns change more than %d times", cell.ErrTooLarge, maxSequels)
+	}
+	options.Zone = t.zone
+	next, err := open(t.lines, options)
+	if err != nil {
+		return nil, err
+	}
+	next.Sequel = t.Sequel + 1
+	return next, nil
+}
+
 // DateColumn returns the column that holds a row's date. It reports false if none of the first rows has a time.
-func (t *Table) DateColumn() (int, bool) { return t.clock.parts[0], t.hasRows }
+func (t *Table) DateColumn() (int, bool) { return t.clock.date[0], t.hasRows }
 
 func open(from *lines, options Options) (*Table, error) {
 	t := &Table{lines: from, zone: options.Zone, dates: dates{possible: cell.OrderNamed(options.DateOrder)}}
-	t.mark = map[string]cell.Mark{"Point": '.', "Comma": ','}[options.DecimalMark]
+	t.declaredMark = map[string]cell.Mark{"Point": '.', "Comma": ','}[options.DecimalMark]
 	h, err := t.findHeader(options.TimeColumn)
 	if err != nil {
 		return nil, err
@@ -82,25 +116,25 @@ func open(from *lines, options Options) (*Table, error) {
 	if len(h.names()) > maxColumns {
 		return nil, fmt.Errorf("%w: the header has more than %d columns", cell.ErrTooLarge, maxColumns)
 	}
-	t.separator, t.clock, t.hasRows = h.separator, h.clock, h.times > 0
+	t.separator, t.clock, t.names, t.hasRows = h.separator, h.clock, h.names(), h.times > 0
+	t.Line = from.peek(h.nameRow + 1)[h.nameRow].number
 	for range h.firstRow {
-		t.heading = append(t.heading, t.lines.ahead[0].text)
-		t.lines.ahead = t.lines.ahead[1:]
+		l, _ := from.next()
+		t.heading = append(t.heading, l.text)
 	}
 	t.describe(h)
-	t.findRoles()
-	for _, part := range h.clock.parts {
-		t.zone = cmp.Or(cell.NamedZone(h.names()[part]), cell.NamedZone(h.below().Cell(part)), t.zone)
-	}
+	t.findRoles(h)
+	t.findZone(h)
 	return t, nil
 }
 
-// findHeader looks at a few lines first, because nearly every header is among them.
+// findHeader looks at a few lines first, because nearly every header is among them. It takes more
+// to tell how a time of day is written as a number.
 func (t *Table) findHeader(timeColumn string) (*header, error) {
 	const fewLines = 24
 	sample := t.lines.peek(fewLines)
 	h := bestHeader(sample, timeColumn)
-	if len(sample) == fewLines && (h == nil || h.times < fewLines/2) {
+	if len(sample) == fewLines && (h == nil || h.times < fewLines/2 || h.clock.hours != clockText) {
 		sample = t.lines.peek(sampleLines)
 		h = bestHeader(sample, timeColumn)
 	}
@@ -118,40 +152,16 @@ func (t *Table) findHeader(timeColumn string) (*header, error) {
 	case timeColumn != "":
 		return nil, fmt.Errorf("no header has the column %.80q, which spec.files.timeColumn names", timeColumn)
 	}
-	return nil, fmt.Errorf("found no header above a column of times; line %d is %.80q. Cells must be parted by commas, "+
-		"semicolons or tabs, and spec.files.timeColumn names a time column that is not recognised", sample[0].number, sample[0].text)
-}
-
-// findRoles finds the columns that say whose values a row holds.
-func (t *Table) findRoles() {
-	named := func(names ...string) []int {
-		var found []int
-		for i, c := range t.Columns {
-			if slices.Contains(names, fold(c.Name)) {
-				found = append(found, i)
-			}
-		}
-		return found
-	}
-	first := func(names ...string) int { return append(named(names...), -1)[0] }
-	t.Devices = named("device", "deviceid", "devicename", "deveui", "deviceeui", "eui", "station", "stationid", "logger", "loggerid", "node", "nodeid")
-	long := Long{
-		Key:   first("key", "field", "variable", "parameter", "metric", "channel", "entityid"),
-		Value: first("value", "state", "reading"), Unit: first("unit", "units"), Message: first("message"),
-	}
-	if long.Key < 0 {
-		long.Key = first("measurement", "sensor", "name")
-	}
-	if long.Key >= 0 && long.Value >= 0 {
-		t.Long = &long
-	}
+	return nil, fmt.Errorf("%w; line %d is %.80q. Part the cells by commas, semicolons or tabs, "+
+		"or name the time's column in spec.files.timeColumn", ErrNoHeader, sample[0].number, sample[0].text)
 }
 
 // ValueColumns returns the named columns that give neither a row's time nor its device.
 func (t *Table) ValueColumns() []int {
 	var columns []int
+	times := t.clock.columns()
 	for i, c := range t.Columns {
-		if c.Name != "" && !slices.Contains(t.clock.parts, i) && !slices.Contains(t.Devices, i) {
+		if c.Name != "" && !slices.Contains(times, i) && !slices.Contains(t.Devices, i) {
 			columns = append(columns, i)
 		}
 	}
