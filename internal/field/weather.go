@@ -2,13 +2,16 @@ package field
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
+	"io"
 	"math"
 	"slices"
 	"time"
 
 	"github.com/soilfield/soilfield/estimator"
+	"github.com/soilfield/soilfield/internal/reading/table"
 )
 
 // MaxWeatherBytes limits a weather forecast. Sixteen days by the hour take about 12 KiB.
@@ -26,15 +29,20 @@ type weatherPeriod struct {
 	rain, referenceET float64
 }
 
-// ParseWeather reads a forecast: CSV with the columns time, rain_mm and et0_mm,
+var millimetresIn = map[string]float64{"mm": 1, "cm": 10, "inch": 25.4}
+
+// ParseWeather reads a forecast: a table with the columns time, rain_mm and et0_mm,
 // or a reply of Open-Meteo's forecast API. Times that carry no zone are in zone.
 func ParseWeather(data []byte, zone *time.Location) (Weather, error) {
 	if len(data) > MaxWeatherBytes {
 		return Weather{}, fmt.Errorf("the forecast is larger than %d KiB", MaxWeatherBytes>>10)
 	}
-	data = bytes.TrimSpace(bytes.TrimPrefix(data, []byte("\ufeff")))
-	parse := parseWeatherCSV
-	if bytes.HasPrefix(data, []byte("{")) {
+	data, err := io.ReadAll(table.Decode(bytes.NewReader(data)))
+	if err != nil {
+		return Weather{}, fmt.Errorf("forecast: %w", err)
+	}
+	parse := parseWeatherTable
+	if bytes.HasPrefix(bytes.TrimSpace(data), []byte("{")) {
 		parse = parseOpenMeteo
 	}
 	rows, err := parse(data, zone)
@@ -55,6 +63,9 @@ func weatherPeriods(rows []weatherPeriod) ([]weatherPeriod, error) {
 		return nil, errors.New("it has no rows")
 	}
 	slices.SortFunc(rows, func(a, b weatherPeriod) int { return a.end.Compare(b.end) })
+	rows = slices.CompactFunc(rows, func(a, b weatherPeriod) bool {
+		return a.end.Equal(b.end) && cmp.Compare(a.rain, b.rain) == 0 && cmp.Compare(a.referenceET, b.referenceET) == 0
+	})
 	spacing := 24 * time.Hour
 	for i := 1; i < len(rows); i++ {
 		spacing = min(spacing, rows[i].end.Sub(rows[i-1].end))
