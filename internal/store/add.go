@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"time"
 
 	bolt "go.etcd.io/bbolt"
 
@@ -46,25 +45,6 @@ func (s *Store) AddBlocks(blocks [][]byte) (Outcome, error) {
 		}
 	}
 	return s.add(readings, math.MaxInt)
-}
-
-// SetRetention sets how long before the newest reading others are kept, and
-// drops those that are older. Zero keeps all.
-func (s *Store) SetRetention(d time.Duration) error {
-	s.retention.Store(d.Milliseconds())
-	_, err := s.add(nil, 0)
-	return err
-}
-
-// floor returns the oldest hour to keep. It moves by an eighth of the retention
-// at a time, because each move makes the field recompute from its new start.
-func (s *Store) floor(newest int64) Hour {
-	retention := s.retention.Load()
-	if retention == 0 {
-		return 0
-	}
-	stride := max(HourOf(retention/8), 1)
-	return max(HourOf(newest-retention), 0) / stride * stride
 }
 
 // errUnchanged rolls back a transaction that has nothing to sync.
@@ -118,22 +98,6 @@ func (a *addition) apply(tx *bolt.Tx, readings []reading.Reading, floor Hour) er
 		return errUnchanged
 	}
 	return nil
-}
-
-func (a *addition) expire(tx *bolt.Tx, floor Hour) (err error) {
-	if a.summary.Count == 0 || a.summary.Oldest >= floor.millis() {
-		return nil
-	}
-	a.earliest = a.summary.Oldest
-	if err := errors.Join(
-		deleteRange(tx.Bucket(readingsBucket), 0, int64(floor)),
-		deleteRange(tx.Bucket(sumsBucket), 0, int64(floor)),
-		deleteRange(tx.Bucket(historyBucket), 0, floor.millis()/1000),
-	); err != nil {
-		return err
-	}
-	a.summary, err = summarize(tx)
-	return err
 }
 
 func (a *addition) merge(tx *bolt.Tx, hour Hour, arrived []reading.Reading) error {

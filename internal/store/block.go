@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"encoding/binary"
 	"hash/fnv"
+	"iter"
 	"math"
 	"slices"
 
@@ -63,7 +64,7 @@ func valueBits(r reading.Reading) uint64 {
 }
 
 // byHour sorts readings, and yields those of each hour.
-func byHour(readings []reading.Reading) func(yield func(Hour, []reading.Reading) bool) {
+func byHour(readings []reading.Reading) iter.Seq2[Hour, []reading.Reading] {
 	slices.SortFunc(readings, compare)
 	return func(yield func(Hour, []reading.Reading) bool) {
 		for rest := readings; len(rest) > 0; {

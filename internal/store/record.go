@@ -40,7 +40,7 @@ func get(b *bolt.Bucket, key []byte) ([]byte, error) {
 func unseal(key, sealed []byte) ([]byte, error) {
 	n := len(sealed) - crc32.Size
 	if n < 0 || binary.BigEndian.Uint32(sealed[n:]) != checksum(key, sealed[:n]) {
-		return nil, fmt.Errorf("%w: wrong checksum under key %x", ErrCorrupt, key)
+		return nil, fmt.Errorf("%w: wrong checksum under key %.16x", ErrCorrupt, key)
 	}
 	return sealed[:n], nil
 }

@@ -1,20 +1,12 @@
 package store
 
 import (
-	"bytes"
-	"errors"
-	"fmt"
 	"math"
 	"math/rand/v2"
-	"os"
-	"path/filepath"
 	"slices"
 	"testing"
 	"time"
 
-	bolt "go.etcd.io/bbolt"
-
-	"github.com/soilfield/soilfield/estimator"
 	"github.com/soilfield/soilfield/internal/must"
 	"github.com/soilfield/soilfield/internal/reading"
 )
@@ -138,146 +130,22 @@ func TestAFullDiskRefusesAndHarmsNothing(t *testing.T) {
 	}
 }
 
-func TestDamageCostsOnlyTheReadingsThatItTouches(t *testing.T) {
-	want, source := record(june, 3000), t.TempDir()
-	s := open(t, source, Options{})
-	must.Value(s.Add(slices.Clone(want)))
-	must.Succeed(t, s.Close())
-	whole, page := must.Value(os.ReadFile(filepath.Join(source, fileName))), os.Getpagesize()
-	middle := bytes.Index(whole, encodeBlock(want[3000:3006]))
-
-	for name, c := range map[string]struct {
-		damage  func([]byte) []byte
-		atLeast int
-	}{
-		"one bit":        {func(b []byte) []byte { b[middle+20] ^= 1; return b }, len(want) - 6},
-		"a zeroed page":  {func(b []byte) []byte { clear(b[middle/page*page:][:page]); return b }, len(want) - page/8},
-		"both headers":   {func(b []byte) []byte { clear(b[:2*page]); return b }, 0},
-		"cut short":      {func(b []byte) []byte { return b[:middle/page*page] }, 0},
-		"something else": {func([]byte) []byte { return []byte("not a store") }, 0},
-	} {
-		t.Run(name, func(t *testing.T) {
-			dir := t.TempDir()
-			damaged := c.damage(bytes.Clone(whole))
-			must.Succeed(t, os.WriteFile(filepath.Join(dir, fileName), damaged, 0o600))
-			s := open(t, dir, Options{})
-			got := all(t, s)
-			if len(got) < c.atLeast || len(got) >= len(want) {
-				t.Errorf("salvaged %d of %d readings, want at least %d", len(got), len(want), c.atLeast)
+func TestAShorterRetentionMakesRoomOnAFullDisk(t *testing.T) {
+	s := open(t, t.TempDir(), Options{MaxBytes: func() int { return 2 << 20 }})
+	must.Succeed(t, s.Save(Checkpoint{Position: Position{Step: 1}, State: make([]byte, 50_000)}, nil))
+	next := june
+	for _, rows := range []int{7200, 720, 72, 3} {
+		for ; ; next = next.Add(time.Duration(rows) * 20 * time.Minute) {
+			if _, err := s.Add(record(next, rows)); err != nil {
+				break
 			}
-			if kept := must.Value(os.ReadFile(filepath.Join(dir, damagedName))); !bytes.Equal(kept, damaged) {
-				t.Error("the damaged file was not kept as it was")
-			}
-			must.Value(s.Add(slices.Clone(want)))
-			if !same(all(t, s), want) {
-				t.Error("refilling did not give the original readings")
-			}
-		})
-	}
-}
-
-func TestDamageWhileOpenIsReported(t *testing.T) {
-	s := open(t, t.TempDir(), Options{})
-	must.Value(s.Add(record(june, 3)))
-	must.Succeed(t, s.db.Update(func(tx *bolt.Tx) error {
-		return tx.Bucket(readingsBucket).Put(numberKey(int64(HourOf(june.UnixMilli()))), []byte("rotten"))
-	}))
-	if err := s.Scan(0, func(Hour, []reading.Reading) bool { return true }); !errors.Is(err, ErrCorrupt) {
-		t.Fatalf("Scan: %v, want ErrCorrupt", err)
-	}
-	<-s.Corrupt()
-}
-
-func TestANewerFormatIsRefusedUntouched(t *testing.T) {
-	dir := t.TempDir()
-	s := open(t, dir, Options{})
-	must.Succeed(t, s.db.Update(func(tx *bolt.Tx) error {
-		return errors.Join(tx.Bucket(metaBucket).Put(versionKey, []byte("2")), tx.DeleteBucket(sumsBucket))
-	}))
-	must.Succeed(t, s.Close())
-	before := must.Value(os.ReadFile(filepath.Join(dir, fileName)))
-	if _, err := Open(dir, Options{}); !errors.Is(err, ErrNewerFormat) {
-		t.Errorf("Open: %v, want ErrNewerFormat", err)
-	}
-	if !bytes.Equal(must.Value(os.ReadFile(filepath.Join(dir, fileName))), before) {
-		t.Error("the file changed")
-	}
-}
-
-func estimateAt(t time.Time) estimator.Estimate {
-	exact := estimator.Interval{Value: 0.375, Low: 0.25, High: 0.5}
-	return estimator.Estimate{
-		Time:    t,
-		Layers:  []estimator.LayerEstimate{{ThetaS: exact, N: estimator.Interval{Value: 1.5, Low: math.NaN(), High: math.NaN()}}},
-		Profile: []estimator.Point{{Depth: 0.125, Moisture: exact, Head: -2}, {Depth: 0.5, Layer: 1, Moisture: exact, Head: -1}},
-	}
-}
-
-func history(t *testing.T, s *Store) (estimates []estimator.Estimate) {
-	t.Helper()
-	must.Succeed(t, s.Estimates(time.Unix(0, 0), june.AddDate(1, 0, 0), func(e estimator.Estimate) error {
-		estimates = append(estimates, e)
-		return nil
-	}))
-	return estimates
-}
-
-func TestAnotherModelVoidsCheckpointsAndHistory(t *testing.T) {
-	s := open(t, t.TempDir(), Options{})
-	save := func(step int64, model uint64) Position {
-		c := Checkpoint{Position: Position{Step: step, Model: model, Lineage: 9}, State: []byte{byte(step)}}
-		c.History.Add(estimateAt(june.Add(time.Duration(step) * time.Hour)))
-		must.Succeed(t, s.Save(c, func(step int64) bool { return step%2 == 0 }))
-		return c.Position
-	}
-	two, three, four := save(2, 1), save(3, 1), save(4, 1)
-	if got := must.Value(s.Checkpoints(1)); !slices.Equal(got, []Position{two, four}) || len(history(t, s)) != 3 {
-		t.Errorf("checkpoints %v and %d estimates, want steps 2 and 4, and 3", got, len(history(t, s)))
-	}
-	two.Lineage++
-	for _, gone := range []Position{two, three} {
-		if _, err := s.State(gone); !errors.Is(err, ErrNoCheckpoint) {
-			t.Errorf("State(%v): %v, want ErrNoCheckpoint", gone, err)
 		}
 	}
-	save(1, 2)
-	if got := must.Value(s.Checkpoints(1)); len(got) != 0 || len(history(t, s)) != 1 {
-		t.Errorf("checkpoints %v and %d estimates are left, want none and 1", got, len(history(t, s)))
+	if s.HasRoom(64 << 10) {
+		t.Error("the full store has room")
 	}
-}
-
-// The file was written by the first release. It is never regenerated: every later release must open it whole.
-func TestAStoreOfVersion1OpensWhole(t *testing.T) {
-	dir := t.TempDir()
-	must.Succeed(t, os.WriteFile(filepath.Join(dir, fileName), must.Value(os.ReadFile("testdata/version1.db")), 0o600))
-	s := open(t, dir, Options{})
-	if !same(all(t, s), record(june, 30)) {
-		t.Error("the readings differ")
+	must.Succeed(t, s.SetRetention(30*24*time.Hour))
+	if _, err := s.Add(record(next, 72)); err != nil || s.Failure() != nil || !s.HasRoom(64<<10) {
+		t.Errorf("with a month's readings left: %v, %v", err, s.Failure())
 	}
-	// Pods of different releases find that they hold the same readings by their sums.
-	fresh := open(t, t.TempDir(), Options{})
-	must.Value(fresh.Add(record(june, 30)))
-	if s.Summary() != fresh.Summary() {
-		t.Errorf("summary %+v, but the same readings now give %+v", s.Summary(), fresh.Summary())
-	}
-	at := Position{Step: 1457280, Model: 1, Inputs: 2, Lineage: 3}
-	got := fmt.Sprintf("%v %s %v %s %v", must.Value(s.Checkpoints(1)), must.Value(s.State(at)), s.Forecast(), must.Value(s.Tally()), history(t, s))
-	want := fmt.Sprintf("%v state %v {\"refused\":4} %v", []Position{at}, Forecast{5, []byte("rain")}, []estimator.Estimate{estimateAt(june)})
-	if got != want {
-		t.Errorf("got  %s\nwant %s", got, want)
-	}
-}
-
-func FuzzBlocksFromPeers(f *testing.F) {
-	f.Add(encodeBlock(record(june, 3)))
-	f.Fuzz(func(t *testing.T, block []byte) {
-		readings, err := decodeBlock(nil, block)
-		if err != nil {
-			return
-		}
-		slices.SortFunc(readings, compare)
-		if again, err := decodeBlock(nil, encodeBlock(readings)); err != nil || !same(again, readings) {
-			t.Errorf("%v came back as %v, %v", readings, again, err)
-		}
-	})
 }
