@@ -20,13 +20,15 @@ import (
 	"github.com/soilfield/soilfield/internal/version"
 )
 
+// drain is long enough for a cluster's Services to hear that the pod is stopping.
+const drain = 5 * time.Second
+
 func main() {
-	var o pod.Options
+	o := pod.Options{Drain: drain}
 	var level slog.Level
 	flag.StringVar(&o.Sensor, podapi.SensorFlag, "", "the name of this pod's sensor")
 	flag.StringVar(&o.ConfigDir, "config-dir", podapi.ConfigDir, "where the field, token and certificates are mounted")
 	flag.StringVar(&o.DataDir, "data-dir", podapi.DataDir, "where the store is kept")
-	flag.DurationVar(&o.Drain, "drain", 5*time.Second, "how long to go on serving after SIGTERM")
 	flag.TextVar(&level, "log-level", slog.LevelInfo, "debug, info, warn or error")
 	addresses := map[*net.Listener]*string{
 		&o.Ingest:  flag.String("ingest-address", fmt.Sprint(":", podapi.IngestPort), "where to take readings"),

@@ -97,7 +97,7 @@ func TestALateAnswerIsNeverTakenForTheNext(t *testing.T) {
 // everything sets every field that format 1 has.
 func everything() (Request, Response) {
 	at, sum, end := store.Position{Step: 1, Model: 2, Inputs: 3, Lineage: 4}, store.Sum{Count: 5, Digest: 6}, time.Unix(1200, 0).UTC()
-	state := State{Generation: 7, Model: 2, Leader: "a", Failing: true, Head: at, Readings: sum, Settled: sum, Forecast: 8, Tally: "{}"}
+	state := State{Generation: 7, Model: 2, Leader: "a", Failing: true, Hung: true, Head: at, Readings: sum, Settled: sum, Forecast: 8, Tally: "{}"}
 	forecast := store.Forecast{Stamp: 8, Data: []byte("rain")}
 	input := estimator.Input{
 		End:     end,

@@ -10,7 +10,6 @@ import (
 	"reflect"
 	"slices"
 	"sync"
-	"sync/atomic"
 
 	"github.com/soilfield/soilfield/api/v1alpha1"
 	"github.com/soilfield/soilfield/internal/mqtt"
@@ -29,18 +28,11 @@ type broker struct {
 	spec *v1alpha1.MQTT
 	// stop ends the subscription, if there is one, and waits for that.
 	stop func()
-	err  atomic.Pointer[error]
+	// state is why the pod is not subscribed, or nil if it is or need not be.
+	state latestError
 
 	mu     sync.Mutex
 	recent []reading.Reading
-}
-
-// state returns why the pod is not subscribed, or nil if it is or need not be.
-func (b *broker) state() error {
-	if err := b.err.Load(); err != nil {
-		return *err
-	}
-	return nil
 }
 
 // follow subscribes anew only if spec.mqtt has changed, so that other edits drop no message.
@@ -52,13 +44,13 @@ func (b *broker) follow(p *pod, f *podapi.Field) {
 	if b.spec = f.Spec.MQTT; b.spec == nil {
 		return
 	}
-	b.err.Store(&errConnecting)
+	b.state.swap(errConnecting)
 	settings := mqtt.Settings{
 		Spec:      *b.spec,
 		ClientID:  clientID(f.UID, p.Sensor),
 		SecretDir: filepath.Join(p.ConfigDir, podapi.MQTTDir),
 		OnState: func(err error) {
-			if before := b.err.Swap(&err); errorText(*before) != errorText(err) {
+			if errorText(b.state.swap(err)) != errorText(err) {
 				p.log.Info("the broker's state changed", "subscribed", err == nil, "error", errorText(err))
 			}
 		},
@@ -81,7 +73,7 @@ func (b *broker) close() {
 		b.stop()
 	}
 	b.stop = nil
-	b.err.Store(nil)
+	b.state.swap(nil)
 }
 
 // clientID is the same after a restart, so that the broker keeps the session, and

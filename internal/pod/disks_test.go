@@ -3,6 +3,7 @@ package pod
 import (
 	"fmt"
 	"net/http"
+	"net/http/httptest"
 	"strings"
 	"testing"
 	"testing/synctest"
@@ -52,6 +53,14 @@ func TestTheHistoryIsMadeWholeOnceAFullDiskHasRoom(t *testing.T) {
 		time.Sleep(3 * time.Minute)
 		if w.pod(1).member.Progress().SaveErr == nil || w.pod(0).rewinds.Load() != rewinds {
 			t.Fatal("the estimates fitted on the full disk, or the field rewound while there was no room")
+		}
+		saved := w.pod(1).member.Progress().SavedUntil
+		for query, want := range map[string]int{"": http.StatusInsufficientStorage, "?to=" + saved.Format(time.RFC3339): http.StatusOK} {
+			reply := httptest.NewRecorder()
+			exporting(exportProfiles)(reply, httptest.NewRequest(http.MethodGet, podapi.EstimatesPath+query, nil), w.pod(1))
+			if reply.Code != want || !strings.Contains(reply.Body.String(), saved.Format(time.RFC3339)) {
+				t.Errorf("the export %q: got %d %s, want %d", query, reply.Code, reply.Body, want)
+			}
 		}
 
 		w.disks[1].full.Store(false)

@@ -3,16 +3,20 @@ package pod
 import (
 	"cmp"
 	"encoding/csv"
+	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"math"
 	"net/http"
 	"net/url"
+	"slices"
 	"strconv"
 	"time"
 
 	"github.com/soilfield/soilfield/estimator"
 	"github.com/soilfield/soilfield/internal/field"
+	"github.com/soilfield/soilfield/internal/podapi"
 	"github.com/soilfield/soilfield/internal/reading"
 	"github.com/soilfield/soilfield/internal/store"
 )
@@ -23,22 +27,32 @@ type selection struct {
 	depths   []float64
 }
 
-func parseSelection(query url.Values, cfg estimator.Config) (s selection, err error) {
+// parseSelection refuses what it would otherwise ignore, since the export would then be of something else.
+func parseSelection(r *http.Request, cfg estimator.Config) (s selection, err error) {
+	query, err := url.ParseQuery(r.URL.RawQuery)
+	if err != nil {
+		return s, fmt.Errorf("the query cannot be read: %w", err)
+	}
 	s.from, s.to = time.Unix(0, 0), time.Date(9999, 1, 1, 0, 0, 0, 0, time.UTC)
-	for key := range query {
-		switch value := query.Get(key); key {
-		case "from":
+	for _, key := range slices.Sorted(maps.Keys(query)) {
+		switch value := query.Get(key); {
+		case len(query[key]) > 1:
+			err = errors.New("it is given twice")
+		case key == "from":
 			s.from, err = parseTime(value)
-		case "to":
+		case key == "to":
 			s.to, err = parseTime(value)
-		case "depths":
+		case key == "depths" && r.URL.Path == podapi.EstimatesPath:
 			s.depths, err = field.ParseDepths(cfg, value)
 		default:
-			return s, fmt.Errorf("unknown parameter %.40q; there are from, to and depths", key)
+			err = errors.New("no such parameter; there are from and to, and depths for " + podapi.EstimatesPath)
 		}
 		if err != nil {
-			return s, fmt.Errorf("%s: %w", key, err)
+			return s, fmt.Errorf("%.40s: %w", key, err)
 		}
+	}
+	if s.from.After(s.to) {
+		return s, errors.New("from is later than to")
 	}
 	return s, nil
 }
@@ -55,13 +69,16 @@ func parseTime(value string) (time.Time, error) {
 // the client cannot take a part for the whole.
 func exporting(export func(io.Writer, *engine, selection) error) engineHandler {
 	return func(w http.ResponseWriter, r *http.Request, e *engine) {
-		s, err := parseSelection(r.URL.Query(), e.config)
+		s, err := parseSelection(r, e.config)
 		if err != nil {
 			writeError(w, http.StatusBadRequest, err.Error())
 			return
 		}
-		w.Header().Set("Content-Type", "text/csv; charset=utf-8")
-		w.Header().Set("X-Content-Type-Options", "nosniff")
+		if err := e.lacksHistory(s); err != nil && r.URL.Path != podapi.ReadingsPath {
+			writeError(w, http.StatusInsufficientStorage, err.Error())
+			return
+		}
+		setContentType(w, "text/csv; charset=utf-8")
 		if err := export(patient(w, nil), e, s); err != nil {
 			e.log.Warn("an export broke off", "path", r.Pattern, "error", err)
 			panic(http.ErrAbortHandler)
@@ -84,6 +101,16 @@ func exportReadings(w io.Writer, e *engine, s selection) error {
 		return true
 	})
 	return cmp.Or(err, writeErr, out.Flush())
+}
+
+// lacksHistory returns an error if a selection takes in estimates that the pod could not store.
+func (e *engine) lacksHistory(s selection) error {
+	p := e.member.Progress()
+	if p.SaveErr == nil || !s.to.After(p.SavedUntil) {
+		return nil
+	}
+	return fmt.Errorf("the pod of %s has no estimates after %s, so ask for none or ask another pod: %w",
+		e.sensor(), p.SavedUntil.Format(time.RFC3339), p.SaveErr)
 }
 
 // estimates leaves out what is left over from another spec, or lies past the present estimate.

@@ -43,7 +43,9 @@ func TestTheRestCarryOnWithoutAPodThatHangs(t *testing.T) {
 func (w *world) expectCarryingOn(hung int, rest []string) {
 	w.t.Helper()
 	began := time.Now()
-	w.sendAll(hung, rest)
+	w.sendAll(hung, rest[:len(rest)-1])
+	w.expectReport(2, 65*time.Second-time.Since(began), "the hang to be known", func(r *podapi.Report) bool { return r.Hung != nil })
+	w.send(hung, rest[len(rest)-1])
 	w.expectReport(2, 80*time.Second-time.Since(began), "the last row without the pod that hangs", func(r *podapi.Report) bool {
 		return r.EstimateTime().Equal(RowTime(23)) && len(r.Members) == 2 && slices.Equal(r.Hung, w.sensors[hung:hung+1])
 	})

@@ -1,10 +1,9 @@
 package pod
 
 import (
+	"cmp"
 	"context"
-	"encoding/json"
 	"fmt"
-	"io"
 	"log/slog"
 	"net/http"
 	"time"
@@ -117,54 +116,14 @@ func (p *pod) withEngine(serve engineHandler) http.HandlerFunc {
 		if e := p.engine.Load(); e != nil {
 			serve(w, r, e)
 		} else {
-			writeError(w, http.StatusServiceUnavailable, errStarting.Error())
+			writeError(w, http.StatusServiceUnavailable, p.whyStarting().Error())
 		}
 	}
 }
 
 func (p *pod) serveReport(w http.ResponseWriter, _ *http.Request, e *engine) {
 	report := e.report()
-	report.BrokerError = errorText(p.broker.state())
-	if err := p.mountError.Load(); err != nil {
-		report.EstimateError = *err
-	}
+	report.BrokerError = errorText(p.broker.state.get())
+	report.EstimateError = cmp.Or(errorText(p.mountError.get()), report.EstimateError)
 	writeJSON(w, http.StatusOK, report)
-}
-
-func writeJSON[T podapi.Report | podapi.Receipt](w http.ResponseWriter, code int, value *T) {
-	data, err := json.Marshal(value)
-	if err != nil {
-		http.Error(w, err.Error(), http.StatusInternalServerError)
-		return
-	}
-	w.Header().Set("Content-Type", "application/json")
-	w.Header().Set("X-Content-Type-Options", "nosniff")
-	out := patient(w, nil)
-	w.WriteHeader(code)
-	_, _ = out.Write(append(data, '\n')) // A client that has gone cannot be told.
-}
-
-func writeError(w http.ResponseWriter, code int, message string) {
-	writeJSON(w, code, &podapi.Receipt{Error: message})
-}
-
-// patientIO renews a connection's deadline before each read or write.
-type patientIO struct {
-	w       http.ResponseWriter
-	body    io.Reader
-	control *http.ResponseController
-}
-
-func patient(w http.ResponseWriter, body io.Reader) patientIO {
-	return patientIO{w, body, http.NewResponseController(w)}
-}
-
-func (p patientIO) Read(b []byte) (int, error) {
-	_ = p.control.SetReadDeadline(time.Now().Add(stallTimeout)) // The read reports a closed connection.
-	return p.body.Read(b)
-}
-
-func (p patientIO) Write(b []byte) (int, error) {
-	_ = p.control.SetWriteDeadline(time.Now().Add(stallTimeout)) // The write reports a closed connection.
-	return p.w.Write(b)
 }

@@ -9,8 +9,6 @@ import (
 	"net/http"
 	"strings"
 
-	"github.com/soilfield/soilfield/internal/field"
-	"github.com/soilfield/soilfield/internal/podapi"
 	"github.com/soilfield/soilfield/internal/reading"
 )
 
@@ -26,7 +24,7 @@ func (p *pod) takeReadings(w http.ResponseWriter, r *http.Request, e *engine) {
 	// A sender that hangs up does not retry, so its readings are still copied.
 	ctx := context.WithoutCancel(r.Context())
 	in := intake{engine: e}
-	receipt, err := in.read(ctx, body, reading.Origin{Event: r.URL.Query().Get("event")}, func(reading.Reading) {})
+	receipt, err := in.read(ctx, body, reading.Origin{Event: r.URL.Query().Get("event")}, nil)
 	p.count(receipt.ReadingCounts)
 	code := http.StatusOK
 	switch {
@@ -65,40 +63,4 @@ func openBody(w http.ResponseWriter, r *http.Request) (io.Reader, bool) {
 		writeError(w, http.StatusUnsupportedMediaType, "the only Content-Encoding understood is gzip")
 		return nil, false
 	}
-}
-
-func takeForecast(w http.ResponseWriter, r *http.Request, e *engine) {
-	body, ok := openBody(w, r)
-	if !ok {
-		return
-	}
-	data, err := io.ReadAll(io.LimitReader(body, field.MaxWeatherBytes+1))
-	if err == nil {
-		_, err = field.ParseWeather(data, e.zone)
-	}
-	if err != nil {
-		code := http.StatusBadRequest
-		if len(data) > field.MaxWeatherBytes {
-			code = http.StatusRequestEntityTooLarge
-		}
-		writeError(w, code, err.Error())
-		return
-	}
-	copies, err := e.replica.SetForecast(r.Context(), data)
-	if err != nil {
-		writeError(w, http.StatusInsufficientStorage, storageAdvice(err))
-		return
-	}
-	writeJSON(w, http.StatusOK, &podapi.Receipt{Copies: copies})
-}
-
-func serveForecast(w http.ResponseWriter, _ *http.Request, e *engine) {
-	forecast := e.store.Forecast()
-	if forecast.Stamp == 0 {
-		writeError(w, http.StatusNotFound, "no forecast has been sent")
-		return
-	}
-	w.Header().Set("Content-Type", "text/plain; charset=utf-8")
-	w.Header().Set("X-Content-Type-Options", "nosniff")
-	_, _ = w.Write(forecast.Data) // A client that has gone cannot be told.
 }

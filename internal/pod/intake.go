@@ -54,13 +54,15 @@ func (in *intake) flush(ctx context.Context) error {
 	return nil
 }
 
-// read parses and stores a body, and tells seen of each reading. What precedes a
+// read parses and stores a body, and tells seen, if set, of each reading. What precedes a
 // fault in the body is stored all the same. The error is the body's; that of the store is in.failure.
 func (in *intake) read(ctx context.Context, body io.Reader, origin reading.Origin, seen func(reading.Reading)) (podapi.Receipt, error) {
 	origin.Now = time.Now()
 	oldest := int64(math.MaxInt64)
 	report, err := in.engine.channels.Read(body, origin, func(r reading.Reading) error {
-		seen(r)
+		if seen != nil {
+			seen(r)
+		}
 		oldest = min(oldest, r.Time)
 		return in.add(ctx, r)
 	})

@@ -77,12 +77,12 @@ func (s snapshot) Collect(out chan<- prometheus.Metric) {
 		prometheus.CounterValue, float64(e.rewinds.Load()))
 	g.set(podapi.MetricPeersUnreachable, "Pods of the field that do not answer this one.", float64(len(report.Unreachable)))
 	g.flag(podapi.MetricSingleCopy, "1 if some readings may be on this pod only.", report.SingleCopy)
-	g.flag(podapi.MetricStoreFailing, "1 if the last readings could not be stored.", report.StorageError != "")
+	g.flag(podapi.MetricStoreFailing, "1 if readings or estimates cannot be stored.", report.StorageError != "")
 	if size, err := e.store.Size(); err == nil {
 		g.set(podapi.MetricStoreBytes, "Size of the pod's store.", float64(size))
 	}
 	if e.Spec.MQTT != nil {
-		g.flag(podapi.MetricBrokerConnected, "1 if the pod is subscribed to the broker.", s.pod.broker.state() == nil)
+		g.flag(podapi.MetricBrokerConnected, "1 if the pod is subscribed to the broker.", s.pod.broker.state.get() == nil)
 	}
 	if !report.NewestReading.IsZero() {
 		g.set(podapi.MetricNewestReading, "Time of the newest reading.", float64(report.NewestReading.Unix()))

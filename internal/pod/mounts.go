@@ -57,6 +57,27 @@ func (p *pod) mounts() []*mount {
 	}
 }
 
+func (p *pod) reload(mounts []*mount) {
+	var problem error
+	for _, m := range mounts {
+		if m.poll() {
+			p.log.Error("cannot use the mounted "+m.name, "error", m.err)
+		}
+		if m.err != nil {
+			problem = fmt.Errorf("cannot use the mounted %s: %w", m.name, m.err)
+		}
+	}
+	p.mountError.swap(problem)
+}
+
+// whyStarting names the mounted file, if any, that keeps the pod from serving.
+func (p *pod) whyStarting() error {
+	if err := p.mountError.get(); err != nil {
+		return fmt.Errorf("%w, and %w", errStarting, err)
+	}
+	return errStarting
+}
+
 func (p *pod) applyToken(contents [][]byte) error {
 	token := bytes.TrimSpace(contents[0])
 	if len(token) == 0 {
@@ -67,7 +88,7 @@ func (p *pod) applyToken(contents [][]byte) error {
 }
 
 func (p *pod) applyCertificate(contents [][]byte) error {
-	c := &credentials{authorities: x509.NewCertPool()}
+	c := &credentials{authorities: x509.NewCertPool(), replaced: make(chan struct{})}
 	if !c.authorities.AppendCertsFromPEM(contents[0]) {
 		return fmt.Errorf("%s holds no certificate", podapi.CAFile)
 	}
@@ -75,7 +96,9 @@ func (p *pod) applyCertificate(contents [][]byte) error {
 	if c.certificate, err = tls.X509KeyPair(contents[1], contents[2]); err != nil {
 		return err
 	}
-	p.credentials.Store(c)
+	if old := p.credentials.Swap(c); old != nil {
+		close(old.replaced)
+	}
 	return nil
 }
 

@@ -18,12 +18,12 @@ import (
 // callerTimeout is short, because address translation can make a caller's address a wrong one.
 const callerTimeout = time.Second
 
-var errStarting = errors.New("the pod is starting")
-
 // credentials are the field's certificate and the authorities that it trusts.
 type credentials struct {
 	certificate tls.Certificate
 	authorities *x509.CertPool
+	// replaced is closed once others are in use.
+	replaced chan struct{}
 }
 
 // tlsConfig is made for each connection, so that a renewed certificate is used at once.
@@ -93,9 +93,25 @@ func (p *pod) peerServer(ctx context.Context) (*http.Server, net.Listener) {
 	mux.HandleFunc("GET "+podapi.ReportPath, p.withEngine(p.serveReport))
 	server := p.newServer(mux)
 	server.TLSNextProto = map[string]func(*http.Server, *tls.Conn, http.Handler){
-		peer.Protocol: func(_ *http.Server, conn *tls.Conn, _ http.Handler) { peer.Serve(ctx, conn, p.answerPeer(conn)) },
+		peer.Protocol: func(_ *http.Server, conn *tls.Conn, _ http.Handler) { p.serveStream(ctx, conn) },
 	}
 	return server, tls.NewListener(p.Peer, &tls.Config{MinVersion: tls.VersionTLS13, GetConfigForClient: p.acceptConfig})
+}
+
+// serveStream ends a stream when the credentials change. The peer then dials again,
+// so none stays in on the word of an authority that is no longer trusted.
+func (p *pod) serveStream(ctx context.Context, conn net.Conn) {
+	ctx, end := context.WithCancel(ctx)
+	defer end()
+	replaced := p.credentials.Load().replaced
+	go func() {
+		select {
+		case <-replaced:
+			end()
+		case <-ctx.Done():
+		}
+	}()
+	peer.Serve(ctx, conn, p.answerPeer(conn))
 }
 
 func (p *pod) answerPeer(conn net.Conn) peer.Handler {
@@ -103,7 +119,7 @@ func (p *pod) answerPeer(conn net.Conn) peer.Handler {
 	return func(req *peer.Request) (*peer.Response, error) {
 		e := p.engine.Load()
 		if e == nil {
-			return nil, errStarting
+			return nil, p.whyStarting()
 		}
 		if req.Hello != nil && slices.Contains(e.sensors, req.From) {
 			p.callers.Store(req.From, host)

@@ -55,7 +55,7 @@ type pod struct {
 	field       atomic.Pointer[podapi.Field]
 	engine      atomic.Pointer[engine]
 	// mountError says why a mounted file is not in use.
-	mountError         atomic.Pointer[string]
+	mountError         latestError
 	refilled, draining atomic.Bool
 
 	// fail ends the pod with an error.
@@ -133,19 +133,6 @@ func (p *pod) watch(ctx, running context.Context, mounts []*mount) error {
 	}
 }
 
-func (p *pod) reload(mounts []*mount) {
-	var problem *string
-	for _, m := range mounts {
-		if m.poll() {
-			p.log.Error("cannot use the mounted "+m.name, "error", m.err)
-		}
-		if m.err != nil {
-			problem = new(fmt.Sprintf("cannot use the mounted %s: %v", m.name, m.err))
-		}
-	}
-	p.mountError.Store(problem)
-}
-
 func (p *pod) finishIngest(server *http.Server) {
 	ctx, cancel := context.WithTimeout(context.Background(), shutdownTimeout)
 	defer cancel()
@@ -169,7 +156,7 @@ func (p *pod) readiness() error {
 	case p.draining.Load():
 		return errors.New("the pod is stopping")
 	case e == nil || p.tokens.digest.Load() == nil || p.credentials.Load() == nil:
-		return errStarting
+		return p.whyStarting()
 	case !p.refilled.Load() && !e.replica.Refilled():
 		return errors.New("the pod is refilling from its peers")
 	}

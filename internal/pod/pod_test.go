@@ -2,7 +2,6 @@ package pod_test
 
 import (
 	"bytes"
-	"compress/gzip"
 	"encoding/json"
 	"fmt"
 	"net/http"
@@ -13,7 +12,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/soilfield/soilfield/api/v1alpha1"
 	"github.com/soilfield/soilfield/internal/field"
 	"github.com/soilfield/soilfield/internal/must"
 	"github.com/soilfield/soilfield/internal/pod"
@@ -154,89 +152,5 @@ func TestASimulatedFieldCatchesUpWithTheClock(t *testing.T) {
 	r := start(t, podapi.Field{Name: "paper", UID: "paper", Created: now, Spec: spec})
 	if report := r.caughtUp(now.Add(-30 * time.Minute)); !report.Status.Simulated || len(report.Status.Profile) != 6 || report.Readings.Stored < 360*5 {
 		t.Errorf("got %+v with %+v", report, report.Status)
-	}
-}
-
-func zipped(text string) string {
-	var out bytes.Buffer
-	w := gzip.NewWriter(&out)
-	must.Value(w.Write([]byte(text)))
-	must.Value(0, w.Close())
-	return out.String()
-}
-
-func TestRepliesSayWhatBecameOfARequest(t *testing.T) {
-	t.Parallel()
-	r, rows := start(t, pod.TinySpec(t, "Adaptive", 1)), pod.TinyRows(1, 3)
-	const forecast = "time,rain_mm,et0_mm\n1999-06-02T00:00:00Z,0,4\n1999-06-03T00:00:00Z,5,2\n"
-	for _, c := range []struct {
-		name, route, body, encoding string
-		code                        int
-		reply                       string
-	}{
-		{"new", "POST /v1/readings", rows[0], "", 200, `"stored":3,"repeated":0,"refused":0,"copies":1`},
-		{"again", "POST /v1/readings", rows[0], "", 200, `"stored":0,"repeated":3`},
-		{"compressed", "POST /v1/readings", zipped(rows[1]), "gzip", 200, `"stored":3`},
-		{"one bad value", "POST /v1/readings", "time,theta0,head0\n1999-06-01T00:40:00Z,wet,-0.5\n", "", 200, `"stored":1,"repeated":0,"refused":1`},
-		{"S14", "POST /v1/readings", "time,theta0\n2099-01-01T00:00:00Z,0.3\n", "", 400, "FutureTime"},
-		{"past retention", "POST /v1/readings", "time,theta0\n1991-01-01T00:00:00Z,0.3\n", "", 400, "retentionDays"},
-		{"another event", "POST /v1/readings?event=join", `{"deviceInfo":{"devEui":"0102030405060708"}}`, "", 200, `"stored":0,"repeated":0,"refused":0`},
-		{"broken JSON", "POST /v1/readings", `{"theta0":`, "", 400, `"error"`},
-		{"huge JSON", "POST /v1/readings", zipped(`{"a":"` + strings.Repeat("x", 2<<20) + `"}`), "gzip", 413, "1024 KiB"},
-		{"not gzip", "POST /v1/readings", rows[2], "gzip", 400, "not gzip"},
-		{"brotli", "POST /v1/readings", rows[2], "br", 415, "gzip"},
-		{"bad time", "GET /v1/estimates?from=june", "", "", 400, "from:"},
-		{"bad parameter", "GET /v1/readings?since=1", "", "", 400, "since"},
-		{"no forecast", "GET /v1/forecast", "", "", 404, "no forecast"},
-		{"bad forecast", "PUT /v1/forecast", "sunny", "", 400, "forecast"},
-		{"forecast", "PUT /v1/forecast", forecast, "", 200, `"copies":1`},
-		{"forecast kept", "GET /v1/forecast", "", "", 200, forecast},
-	} {
-		method, path, _ := strings.Cut(c.route, " ")
-		code, reply := request(t, method, r.pods[0].URL+path, c.body, "Authorization", "Bearer "+token, "Content-Encoding", c.encoding)
-		if code != c.code || !strings.Contains(reply, c.reply) {
-			t.Errorf("%s: got %d %s, want %d with %s", c.name, code, reply, c.code, c.reply)
-		}
-	}
-	r.restart(0)
-	report := r.caughtUp(pod.RowTime(2))
-	got := report.Readings
-	if got.Stored != 7 || got.Repeated != 3 || got.Refused < 4 || !report.NewestReading.Equal(pod.RowTime(2)) || !report.SingleCopy ||
-		!slices.ContainsFunc(got.Problems, func(p v1alpha1.ReadingProblem) bool { return p.Reason == "FutureTime" }) {
-		t.Errorf("after a restart the report is %+v", report)
-	}
-}
-
-func TestMetricsDescribeTheFieldOnce(t *testing.T) {
-	t.Parallel()
-	r := start(t, pod.TinySpec(t, "Adaptive", 2))
-	r.send(0, pod.Joined(pod.TinyRows(2, 60))+"soon,1,2,3,4,5\n")
-	r.caughtUp(pod.RowTime(59))
-	scrape := func(i int, path string) string {
-		code, body := request(t, http.MethodGet, "http://"+r.pods[i].Metrics.Addr().String()+path, "")
-		if code != http.StatusOK {
-			t.Errorf("%s: %d %s", path, code, body)
-		}
-		return body
-	}
-	scrape(0, podapi.LivePath)
-	scrape(1, podapi.ReadyPath)
-	leader, follower := scrape(0, podapi.MetricsPath), scrape(1, podapi.MetricsPath)
-	for _, want := range []string{
-		podapi.MetricMoisture + `{bound="value",depth_meters="0.0500",field="tiny",sensor="s0"} 0.`,
-		podapi.MetricParameter + `{bound="value",field="tiny",layer="0",parameter="shapeN",sensor="s0"} `,
-		podapi.MetricReadings + `{field="tiny",outcome="stored",sensor="s0"} 300`,
-		podapi.MetricRefused + `{field="tiny",reason="BadTime",sensor="s0"} 5`,
-		podapi.MetricSensorState + `{field="tiny",sensor="s0",state="Healthy"} 1`,
-		fmt.Sprintf(`%s{field="tiny",sensor="s0"} %g`, podapi.MetricEstimateTime, float64(pod.RowTime(59).Unix())),
-		podapi.MetricStepSeconds + "_count", podapi.MetricConverged, podapi.MetricDisagreement, podapi.MetricNewestReading,
-		podapi.MetricRewinds, podapi.MetricPeersUnreachable, podapi.MetricSingleCopy, podapi.MetricStoreBytes, podapi.MetricStoreFailing,
-	} {
-		if !strings.Contains(leader, "\n"+want) {
-			t.Errorf("no %s in\n%s", want, leader)
-		}
-	}
-	if strings.Contains(follower, podapi.MetricMoisture) || !strings.Contains(follower, podapi.MetricSensorState) {
-		t.Errorf("the follower exports\n%s", follower)
 	}
 }

@@ -80,8 +80,6 @@ func (e *engine) describePods(r *podapi.Report) {
 			r.Unreachable = append(r.Unreachable, p.Name)
 		case p.State.Hung:
 			r.Hung = append(r.Hung, p.Name)
-		case p.State.Generation != e.Generation:
-			r.Outdated = append(r.Outdated, p.Name)
 		}
 	}
 }
@@ -112,11 +110,4 @@ func (e *engine) fieldCounts() (total v1alpha1.ReadingCounts) {
 	}
 	total.Stored = e.store.Summary().Count
 	return total
-}
-
-func errorText(err error) string {
-	if err == nil {
-		return ""
-	}
-	return err.Error()
 }

@@ -176,10 +176,7 @@ func TestAnEditOfTheSensorsKeepsTheReadingsAndRecomputes(t *testing.T) {
 			w.crash(i)
 			w.start(i)
 			w.send(i, rest[i])
-			time.Sleep(20 * time.Second)
-			if r := w.pod(0).report(); len(r.Outdated) != 2-i {
-				t.Errorf("with %d pods edited, %v are outdated", i+1, r.Outdated)
-			}
+			w.expectReport(0, time.Minute, "an estimate by the edited pods alone", func(r *podapi.Report) bool { return len(r.Members) == i+1 })
 		}
 		w.expectAgreement()
 		if n := w.pod(2).store.Summary().Count; n != 11*7 {

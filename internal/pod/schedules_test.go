@@ -20,6 +20,7 @@ var schedules = flag.Int("schedules", 200, "how many seeded schedules of faults 
 func TestSchedulesOfFaults(t *testing.T) {
 	for seed := range *schedules {
 		t.Run(fmt.Sprint("seed", seed), func(t *testing.T) {
+			t.Parallel()
 			synctest.Test(t, func(t *testing.T) { runSchedule(t, uint64(seed)) })
 		})
 	}

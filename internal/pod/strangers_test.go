@@ -70,14 +70,18 @@ func (r *running) getsReport(config *tls.Config) bool {
 	return err == nil
 }
 
-func (r *running) callAsPeer(config *tls.Config, req peer.Request) (*peer.Response, error) {
+func (r *running) streams(config *tls.Config) *peer.Streams {
 	config = config.Clone()
 	config.NextProtos = []string{peer.Protocol}
 	streams := peer.NewStreams(func(ctx context.Context, _ string) (net.Conn, error) {
 		return (&tls.Dialer{Config: config}).DialContext(ctx, "tcp", r.pods[0].Peer.Addr().String())
 	})
-	defer streams.Close()
-	return streams.Call(r.t.Context(), &req)
+	r.t.Cleanup(streams.Close)
+	return streams
+}
+
+func (r *running) callAsPeer(config *tls.Config, req peer.Request) (*peer.Response, error) {
+	return r.streams(config).Call(r.t.Context(), &req)
 }
 
 func TestThePeerPortAdmitsOnlyTheFieldAndTheOperator(t *testing.T) {
@@ -100,12 +104,17 @@ func TestThePeerPortAdmitsOnlyTheFieldAndTheOperator(t *testing.T) {
 		}
 	}
 
-	old := r.Authority
+	old, hello := r.Authority, &peer.Request{Version: peer.Version, To: "s0", Hello: &peer.Hello{}}
+	open := r.streams(r.presenting(old, own))
+	must.Value(open.Call(t.Context(), hello))
 	r.Authority = newAuthority()
 	r.write()
 	eventually(t, func() string {
 		if !r.getsReport(r.presenting(r.Authority, podapi.OperatorIdentity)) || r.getsReport(r.presenting(old, podapi.OperatorIdentity)) {
 			return "the renewed certificates are not in use"
+		}
+		if _, err := open.Call(t.Context(), hello); err == nil {
+			return "a stream outlives the authority that admitted it"
 		}
 		return ""
 	})

@@ -2,6 +2,7 @@ package pod
 
 import (
 	"context"
+	"crypto/sha256"
 	"fmt"
 	"log/slog"
 	"math/rand/v2"
@@ -176,8 +177,6 @@ func (w *world) eventually(within time.Duration, complaint func() string) {
 // estimate that one undisturbed process makes of them, to the last bit.
 func (w *world) expectAgreement() {
 	w.t.Helper()
-	var want string
-	var wantFor store.Summary
 	w.eventually(10*time.Minute, func() string {
 		first := w.pod(0)
 		for i, name := range w.sensors {
@@ -188,18 +187,31 @@ func (w *world) expectAgreement() {
 			if err := e.member.Progress().SaveErr; err != nil {
 				return fmt.Sprintf("%s: %v", name, err)
 			}
-			if got, want := w.history(i), w.history(0); got != want {
-				return fmt.Sprintf("the history of %s is\n%s\nand that of %s\n%s", name, got, w.sensors[0], want)
-			}
 		}
-		if summary := first.store.Summary(); want == "" || summary != wantFor {
-			want, wantFor = Numbers(Undisturbed(w.t, w.field, w.readings(0))), summary
-		}
+		want := w.undisturbed()
 		for i, name := range w.sensors {
 			if got := Numbers(*w.pod(i).member.Progress().Estimate); got != want {
 				return fmt.Sprintf("%s estimates\n%s\nand one process\n%s", name, got, want)
 			}
+			if got, want := w.history(i), w.history(0); got != want {
+				return fmt.Sprintf("the history of %s is\n%s\nand that of %s\n%s", name, got, w.sensors[0], want)
+			}
 		}
 		return ""
 	})
+}
+
+// undisturbedNumbers holds the results of undisturbed, since most worlds end with the same field and readings.
+var undisturbedNumbers sync.Map
+
+// undisturbed returns what one process makes of the first pod's readings.
+func (w *world) undisturbed() string {
+	readings := w.readings(0)
+	key := sha256.Sum256(fmt.Append(nil, w.pod(0).model, readings))
+	numbers, known := undisturbedNumbers.Load(key)
+	if !known {
+		numbers = Numbers(Undisturbed(w.t, w.field, readings))
+		undisturbedNumbers.Store(key, numbers)
+	}
+	return numbers.(string)
 }

@@ -28,7 +28,7 @@ const (
 	// MetricReadings has outcome: stored, repeated or refused. It counts the
 	// values that entered through this pod.
 	MetricReadings = "soilfield_readings_total"
-	// MetricRefused has reason.
+	// MetricRefused has reason. It also counts the values that are stored but set aside.
 	MetricRefused = "soilfield_readings_refused_total"
 	// MetricStepSeconds is a histogram of the time to solve a step, rounds included.
 	MetricStepSeconds      = "soilfield_step_duration_seconds"

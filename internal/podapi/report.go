@@ -24,8 +24,6 @@ type Report struct {
 	Unreachable []string `json:"unreachable,omitempty"`
 	// Hung names the sensors whose pods answer, but are stuck in a step or a write. This pod may be one.
 	Hung []string `json:"hung,omitempty"`
-	// Outdated names the reachable pods that run another generation than this one.
-	Outdated []string `json:"outdated,omitempty"`
 	// CatchingUp says that the pod is replaying readings. Status stays as it was
 	// until the replay passes it.
 	CatchingUp bool `json:"catchingUp,omitempty"`
