@@ -74,12 +74,15 @@ func TestAStoreOpensWhereverItIsDamaged(t *testing.T) {
 	size, page := int(must.Value(s.Size())), os.Getpagesize()
 	must.Succeed(t, s.Close())
 	whole := must.Value(os.ReadFile(filepath.Join(source, fileName)))
-	// The high byte of the count of overflow pages, in a page's header.
-	const overflowCount = 15
+	// Where a page has its count of keys, and the high bytes of its count of overflow pages and its first key's two numbers.
+	const keyCount, overflowCount, first, second = 10, 15, 19, 23
 	for at := 2 * page; at < size; at += page {
 		for name, damage := range map[string]func([]byte) []byte{
 			"cut off":         func(b []byte) []byte { return b[:at] },
 			"a vast overflow": func(b []byte) []byte { b[at+overflowCount] ^= 0x40; return b },
+			"one more key":    func(b []byte) []byte { b[at+keyCount]++; return b },
+			"a stray key":     func(b []byte) []byte { b[at+first] ^= 0x10; return b },
+			"a vast key":      func(b []byte) []byte { b[at+second] ^= 0x10; return b },
 		} {
 			dir := t.TempDir()
 			must.Succeed(t, os.WriteFile(filepath.Join(dir, fileName), damage(bytes.Clone(whole)), 0o600))

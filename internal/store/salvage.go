@@ -4,6 +4,7 @@ import (
 	"errors"
 	"iter"
 	"log/slog"
+	"math"
 	"os"
 	"path/filepath"
 	"time"
@@ -18,12 +19,11 @@ const salvageBatch = 24
 func (s *Store) salvage(path string, log *slog.Logger) {
 	var failed error
 	err := inspect(path, bolt.Options{}, func(tx *bolt.Tx) error {
-		readings := tx.Bucket(readingsBucket)
-		if readings == nil {
+		if tx.Bucket(readingsBucket) == nil {
 			return errors.New("its readings cannot be found")
 		}
 		var batch [][]byte
-		for block := range intactBlocks(readings) {
+		for block := range intactBlocks(tx) {
 			if batch = append(batch, block); len(batch) == salvageBatch {
 				_, failed = s.AddBlocks(batch)
 				batch = batch[:0]
@@ -45,30 +45,43 @@ func (s *Store) salvage(path string, log *slog.Logger) {
 }
 
 // intactBlocks looks up each block by itself, so that one bad page costs only the readings on it.
-func intactBlocks(b *bolt.Bucket) iter.Seq[[]byte] {
+func intactBlocks(tx *bolt.Tx) iter.Seq[[]byte] {
 	return func(yield func([]byte) bool) {
 		tomorrow := HourOf(time.Now().UnixMilli()) + 24
-		for from := Hour(0); ; from++ {
-			hour, block, err := blockFrom(b, from)
+		for from := Hour(0); ; {
+			hour, block, err := firstFrom(tx, readingsBucket, from)
 			switch {
 			case err != nil && from < tomorrow:
-				continue
+				from = nextToTry(tx, from)
 			case block == nil || hour < from || !yield(block):
 				return
+			default:
+				from = hour + 1
 			}
-			from = hour
 		}
 	}
 }
 
-// blockFrom returns the first block at or after an hour, or nil if there is none.
-func blockFrom(b *bolt.Bucket, from Hour) (hour Hour, block []byte, err error) {
+// nextToTry returns the next hour that has a sum, or simply the next if the sums are damaged too.
+func nextToTry(tx *bolt.Tx, failed Hour) Hour {
+	hour, sum, err := firstFrom(tx, sumsBucket, failed+1)
+	if err == nil && sum == nil {
+		return math.MaxInt64
+	}
+	return max(hour, failed+1)
+}
+
+// firstFrom returns a bucket's first value at or after an hour, or nil if there is none.
+func firstFrom(tx *bolt.Tx, bucket []byte, from Hour) (hour Hour, value []byte, err error) {
 	err = catch(func() (err error) {
-		if key, sealed := b.Cursor().Seek(numberKey(int64(from))); key != nil {
+		key, sealed := tx.Bucket(bucket).Cursor().Seek(numberKey(int64(from)))
+		if key == nil {
+			return nil
+		}
+		if value, err = unseal(key, sealed); err == nil {
 			hour = Hour(keyNumber(key))
-			block, err = unseal(key, sealed)
 		}
 		return err
 	})
-	return hour, block, err
+	return hour, value, err
 }

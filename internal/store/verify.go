@@ -2,6 +2,7 @@ package store
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"os"
 	"strconv"
@@ -11,6 +12,8 @@ import (
 )
 
 // verify checks the version, every value's checksum, and then the file's structure.
+// verifyTree runs in a goroutine of bbolt's, where a memory fault would end the
+// process, so the checks before it read all that it will.
 func verify(tx *bolt.Tx) error {
 	if first, _ := tx.Cursor().First(); first == nil {
 		return nil // Created, and killed before the first commit.
@@ -27,7 +30,7 @@ func verify(tx *bolt.Tx) error {
 			return err
 		}
 	}
-	if err := verifyPages(tx); err != nil {
+	if err := cmp.Or(tx.ForEach(verifyIsBucket), verifyPages(tx)); err != nil {
 		return err
 	}
 	return verifyTree(tx)
@@ -48,6 +51,14 @@ func verifyVersion(tx *bolt.Tx) error {
 	return nil
 }
 
+func verifyIsBucket(name []byte, b *bolt.Bucket) error {
+	if b == nil {
+		return fmt.Errorf("%w: key %.16x names no bucket", ErrCorrupt, name)
+	}
+	return nil
+}
+
+// verifyValues also looks each key up, which reads the keys of the branch pages.
 func verifyValues(tx *bolt.Tx, b *bolt.Bucket) error {
 	read := 0
 	return b.ForEach(func(key, sealed []byte) error {
@@ -58,13 +69,17 @@ func verifyValues(tx *bolt.Tx, b *bolt.Bucket) error {
 			read = 0
 			releasePages(tx)
 		}
-		_, err := unseal(key, sealed)
-		return err
+		if _, err := unseal(key, sealed); err != nil {
+			return err
+		}
+		if b.Get(key) == nil {
+			return fmt.Errorf("%w: key %.16x cannot be found", ErrCorrupt, key)
+		}
+		return nil
 	})
 }
 
-// verifyPages checks that every page in use lies within the file. verifyTree takes that on
-// trust, and runs in a goroutine of bbolt's, where a memory fault would end the process.
+// verifyPages checks that every page in use lies within the file.
 func verifyPages(tx *bolt.Tx) error {
 	file, err := os.Stat(tx.DB().Path())
 	if err != nil {
@@ -97,7 +112,7 @@ func verifyPages(tx *bolt.Tx) error {
 func verifyTree(tx *bolt.Tx) (first error) {
 	release := time.NewTicker(time.Millisecond)
 	defer release.Stop()
-	problems := tx.Check()
+	problems := tx.Check(bolt.WithKVStringer(unread{}))
 	for {
 		select {
 		case <-release.C:
@@ -112,3 +127,9 @@ func verifyTree(tx *bolt.Tx) (first error) {
 		}
 	}
 }
+
+// unread keeps bbolt from printing a damaged key or value, whose length may be anything.
+type unread struct{}
+
+func (unread) KeyToString([]byte) string   { return "?" }
+func (unread) ValueToString([]byte) string { return "?" }
