@@ -1,6 +1,7 @@
 package pod
 
 import (
+	"encoding/binary"
 	"encoding/json"
 	"fmt"
 	"hash/fnv"
@@ -15,11 +16,6 @@ import (
 )
 
 const defaultStepWait = 30 * time.Second
-
-// methodRevision must rise with any release that changes the methods' messages or
-// numbers. During that upgrade, old and new pods then share readings but estimate
-// apart, and the new ones recompute.
-const methodRevision = 1
 
 // plan is a field's description, and all that follows from it alone.
 type plan struct {
@@ -53,13 +49,14 @@ func newPlan(f podapi.Field, sensor string) (*plan, error) {
 	if p.channels, err = reading.NewChannels(&p.Spec); err != nil {
 		return nil, err
 	}
-	p.model, err = modelOf(f.Spec)
+	p.model, err = modelOf(f.Spec, estimator.Revision)
 	return p, err
 }
 
 // modelOf digests a spec, but for the parts that are known not to shape the
-// estimate. An edit of those keeps the checkpoints.
-func modelOf(spec v1alpha1.SoilFieldSpec) (uint64, error) {
+// estimate. An edit of those keeps the checkpoints. In an upgrade that raises the
+// revision, old and new pods share readings but estimate apart, and the new ones recompute.
+func modelOf(spec v1alpha1.SoilFieldSpec, revision uint64) (uint64, error) {
 	spec.Suspend, spec.Pods, spec.Storage, spec.NetworkPolicy = false, nil, nil, nil
 	spec.MQTT, spec.Files, spec.Ingest, spec.Advice, spec.Simulation = nil, nil, nil, nil, nil
 	spec.Sensors = slices.Clone(spec.Sensors)
@@ -67,7 +64,7 @@ func modelOf(spec v1alpha1.SoilFieldSpec) (uint64, error) {
 		spec.Sensors[i].NodeSelector = nil
 	}
 	h := fnv.New64a()
-	h.Write([]byte{methodRevision})
+	h.Write(binary.AppendUvarint(nil, revision))
 	err := json.NewEncoder(h).Encode(spec)
 	return h.Sum64(), err
 }

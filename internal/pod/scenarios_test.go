@@ -13,6 +13,7 @@ import (
 	"github.com/soilfield/soilfield/api/v1alpha1"
 	"github.com/soilfield/soilfield/internal/must"
 	"github.com/soilfield/soilfield/internal/podapi"
+	"github.com/soilfield/soilfield/internal/store"
 )
 
 // scenario runs a story under both methods, in a field of three pods that have taken the first rows.
@@ -182,6 +183,34 @@ func TestAnEditOfTheSensorsKeepsTheReadingsAndRecomputes(t *testing.T) {
 		if n := w.pod(2).store.Summary().Count; n != 11*7 {
 			t.Errorf("%d readings are left, want all %d", n, 11*7)
 		}
+	})
+}
+
+func TestPodsOfTwoRevisionsShareReadingsAndEstimateApart(t *testing.T) {
+	scenario(t, func(t *testing.T, w *world, rest []string) {
+		w.revision++
+		w.crash(0)
+		w.start(0)
+		w.send(0, rest[0])
+		w.send(1, rest[1])
+		for i, members := range [][]string{{"s0"}, {"s1", "s2"}} {
+			w.expectReport(i, time.Minute, fmt.Sprint("both rows, estimated by ", members), func(r *podapi.Report) bool {
+				return r.EstimateTime().Equal(RowTime(9)) && slices.Equal(r.Members, members) && r.Unreachable == nil && !r.SingleCopy
+			})
+		}
+		w.crash(1)
+		w.crash(2)
+		w.heal()
+		w.expectAgreement()
+	})
+}
+
+func TestACheckpointThatCannotBeReadIsComputedAgain(t *testing.T) {
+	scenario(t, func(t *testing.T, w *world, rest []string) {
+		garbled := store.Checkpoint{Position: w.pod(1).member.Progress().Head, State: []byte("from another release")}
+		must.Succeed(t, w.pod(1).store.Save(garbled, func(int64) bool { return true }))
+		w.send(0, rest[0])
+		w.expectAgreement()
 	})
 }
 

@@ -13,6 +13,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/soilfield/soilfield/estimator"
 	"github.com/soilfield/soilfield/internal/must"
 	"github.com/soilfield/soilfield/internal/podapi"
 	"github.com/soilfield/soilfield/internal/reading"
@@ -28,6 +29,8 @@ type world struct {
 	// disks and solvers outlive their pods.
 	disks   []*disk
 	solvers []*snag
+	// revision is that of the estimator in the pods that start from now on.
+	revision uint64
 	// strays are the messages that are still on their way.
 	strays sync.WaitGroup
 	// steps counts those that any pod has solved.
@@ -52,7 +55,7 @@ type acknowledged struct {
 }
 
 func newWorld(t *testing.T, field podapi.Field, seed uint64) *world {
-	w := &world{t: t, field: field, rng: rand.New(rand.NewPCG(seed, 1)), cut: map[[2]int]bool{}}
+	w := &world{t: t, field: field, revision: estimator.Revision, rng: rand.New(rand.NewPCG(seed, 1)), cut: map[[2]int]bool{}}
 	for _, s := range field.Spec.Sensors {
 		w.sensors, w.dirs, w.pods = append(w.sensors, s.Name), append(w.dirs, t.TempDir()), append(w.pods, nil)
 		w.disks, w.solvers = append(w.disks, &disk{}), append(w.solvers, &snag{})
@@ -84,6 +87,7 @@ func (w *world) start(i int) {
 	must.Succeed(w.t, err)
 	p, err := newPlan(w.field, w.sensors[i])
 	must.Succeed(w.t, err)
+	p.model = must.Value(modelOf(p.Spec, w.revision))
 	log := slog.New(slog.DiscardHandler)
 	if testing.Verbose() {
 		log = slog.New(slog.NewTextHandler(w.t.Output(), &slog.HandlerOptions{Level: slog.LevelDebug})).With("sensor", w.sensors[i])
