@@ -27,6 +27,7 @@ func (g *Group) remember(keep, share float64) {
 	if !ok {
 		return
 	}
+	// What the readings say is the posterior's precision, less the prior's and the arrival cost's own.
 	precision := g.belief().precision
 	for i := range n {
 		row, arrived := learnt[i*n:][:n], s.Arrival.Matrix[i*n:][:n]

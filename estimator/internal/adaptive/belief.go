@@ -2,10 +2,8 @@ package adaptive
 
 import (
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
 
 	"github.com/soilfield/soilfield/estimator/internal/prior"
 	"github.com/soilfield/soilfield/estimator/internal/soil"
@@ -13,6 +11,7 @@ import (
 
 // belief is what is known of the variables apart from the horizon's readings.
 type belief struct {
+	// precision is the inverse of the covariance, by rows.
 	mean, precision []float64
 	// scale is each variable's usual range, over which the model is far from linear.
 	scale           []float64
@@ -23,51 +22,86 @@ type belief struct {
 // The factors' prior deviations, and what full latitude adds to them.
 var (
 	plainSpread = [factors]float64{
-		evaporationFactor: 0.6, transpirationFactor: 0.4, rootFactor: 0.35, rainFactor: 0.1, irrigationFactor: 0.08, diffusion: 0.02, interception: 0.01,
+		evaporationFactor: 0.6, transpirationFactor: 0.4, rootFactor: 0.35, rainFactor: 0.1, irrigationFactor: 0.08,
+		diffusion: 0.02, interception: 0.01,
 	}
 	addedSpread = [factors]float64{rainFactor: 0.1, irrigationFactor: 0.4, diffusion: 2, interception: 0.5}
+)
+
+// The bounds of the variables that are not the soil's.
+const (
+	// logFactorLimit is on the logarithm of a factor, and mostDiffusion on the multiple of usualDiffusivity.
+	logFactorLimit, mostDiffusion = 3, 30
+	// startLimit is on a correction to the scaled head at the horizon's start.
+	startLimit = 8
 )
 
 // Water use strays from its mean by useSpread, for about useMemory.
 const useSpread, useSpreadWithoutET, useMemory = 0.25, 0.7, 40 * day
 
 func (g *Group) belief() *belief {
-	l := g.layout()
-	size := l.size()
+	size := g.layout().size()
 	b := &belief{
 		mean: make([]float64, size), precision: make([]float64, size*size), scale: make([]float64, size),
 		lowest: make([]float64, size), highest: make([]float64, size), arrival: &g.Solution.Arrival,
 	}
-	for layer, known := range g.beliefs {
+	g.believeSoil(b)
+	g.believeFactors(b)
+	g.believeStart(b)
+	g.believeUse(b)
+	g.believeEpisodes(b)
+	g.believeCalibration(b)
+	return b
+}
+
+func (g *Group) believeSoil(b *belief) {
+	for layer, known := range g.priors {
 		at := span{layer * soil.Parameters, (layer + 1) * soil.Parameters}
 		b.set(at, 0, known.Covariance)
 		copy(at.of(b.mean), known.Mean[:])
 		copy(at.of(b.lowest), prior.Lowest[:])
 		copy(at.of(b.highest), prior.Highest[:])
 	}
-	b.set(l.factors, 3, func(i, j int) float64 { return flag(i == j) * square(g.factorSpread(i)) })
-	b.lowest[l.factors.from+diffusion], b.highest[l.factors.from+diffusion] = 0, 30
-	b.lowest[l.factors.from+interception], b.highest[l.factors.from+interception] = 0, 1
-	level, relief := 2.0, 0.8
+}
+
+func (g *Group) believeFactors(b *belief) {
+	at := g.layout().factors
+	b.set(at, logFactorLimit, func(i, j int) float64 { return flag(i == j) * square(g.factorSpread(i)) })
+	lowest, highest := at.of(b.lowest), at.of(b.highest)
+	lowest[diffusion], highest[diffusion] = 0, mostDiffusion
+	lowest[interception], highest[interception] = 0, 1
+}
+
+// believeStart lets the scaled heads at the horizon's start move all together, and from depth
+// to depth. They move less once they are themselves an estimate.
+func (g *Group) believeStart(b *belief) {
+	const alikeWithin = 0.5 // metres
+	together, byDepth := 2.0, 0.8
 	if g.Horizon.Moved {
-		level, relief = 0.3, 0.3
+		together, byDepth = 0.3, 0.3
 	}
-	b.set(l.start, 8, func(i, j int) float64 {
-		return level*level + relief*relief*math.Exp(-math.Abs(g.knotDepths[i]-g.knotDepths[j])/0.5)
+	b.set(g.layout().start, startLimit, func(i, j int) float64 {
+		return together*together + byDepth*byDepth*math.Exp(-math.Abs(g.knotDepths[i]-g.knotDepths[j])/alikeWithin)
 	})
-	use := useSpread
+}
+
+func (g *Group) believeUse(b *belief) {
+	spread := useSpread
 	if g.Weather.Recorded < day/2 {
-		use = useSpreadWithoutET
+		spread = useSpreadWithoutET
 	}
-	b.set(l.use, 3, func(i, j int) float64 { return use * use * math.Exp(-math.Abs(float64(i-j))*useSpacing/useMemory) })
+	b.set(g.layout().use, logFactorLimit, func(i, j int) float64 {
+		return spread * spread * math.Exp(-math.Abs(float64(i-j))*useSpacing/useMemory)
+	})
+}
+
+func (g *Group) believeEpisodes(b *belief) {
 	for k, e := range g.Solution.Episodes {
-		v := l.episodes.from + k
+		v := g.layout().episodes.from + k
 		spread, least := e.limits()
 		b.set(span{v, v + 1}, 20*spread, func(int, int) float64 { return spread * spread })
 		b.lowest[v] = least
 	}
-	g.believeCalibration(b)
-	return b
 }
 
 // factorSpread widens as the factor moves out, which gives its prior the heavy tails of
@@ -85,7 +119,8 @@ func (b *belief) set(at span, limit float64, covariance func(i, j int) float64) 
 		for j := range n {
 			block[i*n+j] = covariance(i, j)
 		}
-		b.scale[at.from+i], b.lowest[at.from+i], b.highest[at.from+i] = min(math.Sqrt(block[i*n+i]), max(limit/8, 1)), -limit, limit
+		b.scale[at.from+i] = min(math.Sqrt(block[i*n+i]), max(limit/8, 1))
+		b.lowest[at.from+i], b.highest[at.from+i] = -limit, limit
 	}
 	block, _ = inverse(block, n) // Each of these covariances is positive definite.
 	for i := range n {
@@ -93,6 +128,7 @@ func (b *belief) set(at span, limit float64, covariance func(i, j int) float64) 
 	}
 }
 
+// addTo adds the belief's cost about x: (x - mean)ᵀ precision (x - mean) / 2, and the arrival cost.
 func (b *belief) addTo(s *system, x []float64) {
 	size := len(x)
 	away := floats.SubTo(make([]float64, size), b.mean, x)
@@ -110,25 +146,4 @@ func (b *belief) addTo(s *system, x []float64) {
 		s.vector[i] += vector - push
 		s.cost += (push/2 - vector) * x[i]
 	}
-}
-
-// inverse inverts a symmetric matrix, and reports whether it is positive definite.
-func inverse(matrix []float64, n int) ([]float64, bool) {
-	// Scaling to a unit diagonal keeps variables of very different sizes from looking singular.
-	scale, unit := make([]float64, n), slices.Clone(matrix)
-	for i := range scale {
-		scale[i] = 1 / math.Sqrt(matrix[i*n+i])
-	}
-	for k := range unit {
-		unit[k] *= scale[k/n] * scale[k%n]
-	}
-	var factors mat.Cholesky
-	var inverted mat.SymDense
-	if sum := floats.Sum(unit); math.IsNaN(sum-sum) || !factors.Factorize(mat.NewSymDense(n, unit)) || factors.InverseTo(&inverted) != nil {
-		return nil, false
-	}
-	for k := range unit {
-		unit[k] = inverted.At(k/n, k%n) * scale[k/n] * scale[k%n]
-	}
-	return unit, true
 }

@@ -6,17 +6,22 @@ import (
 	"github.com/soilfield/soilfield/estimator/internal/core"
 )
 
-// calibrated returns what a channel reads where the model has a value. A probe's
-// gain acts about its mean reading, so that it is independent of the offset.
+// calibration gives a probe's reading as pivot + gain (θ + offset - pivot). The pivot is its mean
+// reading, so that the gain is independent of the offset.
+type calibration struct {
+	pivot, offset, gain float64
+}
+
+// calibrationSize counts a probe's variables: its offset, and the logarithm of its gain.
+const calibrationSize = 2
+
+// calibrated returns what a channel reads where the model has a value.
 func (g *Group) calibrated(x []float64, channel int, value float64) float64 {
 	reading, _ := g.calibration(x, channel).apply(value)
 	return reading
 }
 
-type calibration struct {
-	pivot, offset, gain float64
-}
-
+// calibration returns a channel's under the variables. A tensiometer is taken as it reads.
 func (g *Group) calibration(x []float64, channel int) calibration {
 	sensor, q := sensorOf(channel)
 	if q != core.Moisture {
@@ -39,10 +44,10 @@ const widestOffset, widestGain = 0.05, 0.3
 // too: what they have in common cannot be told from θs and θr. An absent probe's
 // calibration stays as it is, and anchors the others instead.
 func (g *Group) believeCalibration(b *belief) {
-	const firmly = 1e4
+	const firmly = 1e4 // times the precision of the prior
 	l, size, anchored := g.layout(), len(b.mean), g.anyAbsentProbe()
-	limits := [2]float64{0.3, 1.3}
-	for k, spread := range [2]float64{g.Solution.OffsetSpread, g.Solution.GainSpread} {
+	limits := [calibrationSize]float64{0.3, 1.3}
+	for k, spread := range [calibrationSize]float64{g.Solution.OffsetSpread, g.Solution.GainSpread} {
 		for s := range g.cfg.Sensors {
 			v := l.offset(s) + k
 			b.set(span{v, v + 1}, limits[k], func(int, int) float64 { return spread * spread })
@@ -85,7 +90,8 @@ func (g *Group) learnCalibrationSpread() {
 				layers[g.layerOf(sensor)] = true
 			}
 		}
-		if count -= float64(len(layers)); count > 0 {
+		count -= float64(len(layers)) // Each layer's sum is fixed.
+		if count > 0 {
 			*spread = min(max(1.5*math.Sqrt(sum/count), widest/10), widest)
 		}
 	}

@@ -1,5 +1,7 @@
 package adaptive
 
+import "cmp"
+
 // A soil that changes slowly is followed as old readings fade. One that changes at once, by
 // tillage or compaction, leaves a record that no single soil fits. Where the model had
 // fitted closely before, that can be told from a model that is merely wrong.
@@ -13,7 +15,7 @@ type continuity struct {
 }
 
 const (
-	// closeFit is in notable changes.
+	// closeFit is the mistrust, in notable changes, below which the model fits closely.
 	closeFit = 0.1
 	// A new soil is tried after this many days of poor fit, and again at twice and four times that.
 	firstTrial = 4 * day
@@ -35,16 +37,24 @@ func (g *Group) watchContinuity() {
 		*w = continuity{}
 	case g.Now-w.Broke >= max(firstTrial, 2*(w.Tried-w.Broke)):
 		w.Tried = g.Now
-		saved, err := g.MarshalBinary()
-		if err != nil {
-			return
-		}
-		if g.startAfresh(w.Broke); g.mistrust() <= limit {
+		if g.tryNewSoil(w.Broke, limit) {
 			*w = continuity{}
-		} else if err := g.UnmarshalBinary(saved); err != nil {
-			g.err = err
 		}
 	}
+}
+
+// tryNewSoil starts afresh from a time, and goes back unless that brings the mistrust down to limit.
+func (g *Group) tryNewSoil(since, limit float64) (kept bool) {
+	saved, err := g.MarshalBinary()
+	if err == nil {
+		g.startAfresh(since)
+		if g.mistrust() <= limit {
+			return true
+		}
+		err = g.UnmarshalBinary(saved)
+	}
+	g.err = cmp.Or(g.err, err)
+	return false
 }
 
 // startAfresh forgets all that came before a time, and fits what is left.

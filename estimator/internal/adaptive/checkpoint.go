@@ -40,7 +40,7 @@ func (g *Group) UnmarshalBinary(data []byte) error {
 	}
 	g.nodes, g.replica = saved.Nodes, saved.Replica
 	if g.started() {
-		g.wake()
+		g.resumeModel()
 	}
 	return nil
 }

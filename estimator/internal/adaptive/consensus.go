@@ -30,6 +30,7 @@ func (g *Group) gather(compose func(*node) []float64) [][]float64 {
 	return round
 }
 
+// checkRound refuses a round that lacks the node's own message, or has one of another size.
 func checkRound(round, own [][]float64, size int) error {
 	for sensor, m := range round {
 		if (m != nil || own[sensor] != nil) && len(m) != size {
@@ -55,14 +56,15 @@ func (g *Group) agreeOn(value float64) float64 {
 // consensus stores the mean of the messages' values from an offset on. It is written
 // as x₀ + Σ(xⱼ - x₀)/n, which leaves equal values exactly as they are.
 func consensus(mean []float64, round [][]float64, offset int) {
-	first := round[slices.IndexFunc(round, func(m []float64) bool { return m != nil })]
+	first := firstMessage(round)
 	for i := range mean {
 		var sum, count float64
 		for _, m := range round {
 			if m == nil {
 				continue
 			}
-			if count++; m[offset+i] != first[offset+i] { // Infinite costs may be equal too.
+			count++
+			if m[offset+i] != first[offset+i] { // Infinite costs may be equal too.
 				sum += m[offset+i] - first[offset+i]
 			}
 		}
@@ -70,9 +72,7 @@ func consensus(mean []float64, round [][]float64, offset int) {
 	}
 }
 
-func flag(set bool) float64 {
-	if set {
-		return 1
-	}
-	return 0
+// firstMessage returns that of the first node that is present.
+func firstMessage(round [][]float64) []float64 {
+	return round[slices.IndexFunc(round, func(m []float64) bool { return m != nil })]
 }

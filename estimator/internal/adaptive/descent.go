@@ -13,14 +13,14 @@ const leastDamping, mostDamping = 0.01, 100.0
 
 // descend improves g.best, whose system is assembled, by the method of Levenberg and
 // Marquardt within the bounds. It makes at most so many runs, stops when a step
-// promises to save less than enough, and returns the damping to go on with.
-func (g *Group) descend(b *belief, damping float64, runs int, enough float64) float64 {
+// promises to save less than leastSaving, and returns the damping to go on with.
+func (g *Group) descend(b *belief, damping float64, runs int) float64 {
 	for ; runs > 0 && g.err == nil && !math.IsInf(g.best.system.cost, 1); runs-- {
 		var proposal []float64
 		proposal, damping = propose(g.best, b, damping)
 		g.agree(proposal)
 		x, promised := proposal[:len(proposal)-1], proposal[len(proposal)-1]
-		if !(promised > enough) {
+		if !(promised > leastSaving) {
 			return max(damping/4, leastDamping)
 		}
 		g.simulate(g.trial, x)
@@ -68,14 +68,7 @@ func propose(r *run, b *belief, damping float64) ([]float64, float64) {
 // held there, and the rest are solved for again.
 func boundedStep(r *run, b *belief, damping float64) ([]float64, bool) {
 	size := len(r.x)
-	// The system is in units of each variable's scale.
-	matrix, vector := mat.NewSymDense(size, nil), mat.NewVecDense(size, nil)
-	for i := range size {
-		for j := i; j < size; j++ {
-			matrix.SetSym(i, j, r.system.matrix[i*size+j]*b.scale[i]*b.scale[j]+damping*flag(i == j))
-		}
-		vector.SetVec(i, r.system.vector[i]*b.scale[i])
-	}
+	matrix, vector := r.system.damped(b.scale, damping)
 	step, held := make([]float64, size), make([]bool, size)
 	for {
 		var factors mat.Cholesky
@@ -89,9 +82,10 @@ func boundedStep(r *run, b *belief, damping float64) ([]float64, bool) {
 				continue
 			}
 			wanted := solved.AtVec(i) * b.scale[i]
-			if step[i] = min(max(wanted, b.lowest[i]-r.x[i]), b.highest[i]-r.x[i]); math.IsNaN(wanted) {
+			if math.IsNaN(wanted) {
 				return nil, false
 			}
+			step[i] = min(max(wanted, b.lowest[i]-r.x[i]), b.highest[i]-r.x[i])
 			if step[i] != wanted {
 				hold(matrix, vector, i, step[i]/b.scale[i])
 				held[i], free = true, false
@@ -101,6 +95,19 @@ func boundedStep(r *run, b *belief, damping float64) ([]float64, bool) {
 			return step, true
 		}
 	}
+}
+
+// damped returns Levenberg's equations, (matrix + damping I) δ = vector, in units of each variable's scale.
+func (s *system) damped(scale []float64, damping float64) (*mat.SymDense, *mat.VecDense) {
+	size := len(scale)
+	matrix, vector := mat.NewSymDense(size, nil), mat.NewVecDense(size, nil)
+	for i := range size {
+		for j := i; j < size; j++ {
+			matrix.SetSym(i, j, s.matrix[i*size+j]*scale[i]*scale[j]+damping*flag(i == j))
+		}
+		vector.SetVec(i, s.vector[i]*scale[i])
+	}
+	return matrix, vector
 }
 
 // hold fixes one unknown of a linear system at a value.

@@ -30,6 +30,10 @@ func (e episode) limits() (spread, least float64) {
 	return 3, 0
 }
 
+// amounts returns the part of the solution that holds each episode's.
+func (g *Group) amounts() []float64 { return g.layout().episodes.of(g.Solution.X) }
+
+// touches reports whether any episode overlaps a slot.
 func (s *solution) touches(at slot) bool {
 	return slices.ContainsFunc(s.Episodes, func(e episode) bool { return at.overlap(e.Start, e.End) > 0 })
 }
@@ -53,27 +57,23 @@ const mostEpisodes = 6
 // retireEpisodes drops the episodes that turned out to be nothing, and settles the oldest when there are too many.
 func (g *Group) retireEpisodes() {
 	s, l := &g.Solution, g.layout()
-	doubts := make([]float64, len(s.Episodes))
-	for k := range doubts {
+	// These are the amounts in standard deviations.
+	certainties := make([]float64, len(s.Episodes))
+	for k := range certainties {
 		v := l.episodes.from + k
-		doubts[k] = math.Abs(s.X[v]) / math.Sqrt(s.Covariance[v*l.size()+v])
+		certainties[k] = math.Abs(s.X[v]) / math.Sqrt(s.Covariance[v*l.size()+v])
 	}
-	if len(doubts) == 0 {
+	if len(certainties) == 0 {
 		return
 	}
-	g.agree(doubts)
+	g.agree(certainties)
 	kept := 0
 	for k, e := range slices.Backward(s.Episodes) {
 		v := l.episodes.from + k
 		switch {
-		case doubts[k] < 2 && g.Now-e.End > day:
+		case certainties[k] < 2 && g.Now-e.End > day:
 		case kept >= mostEpisodes || e.Start < g.Horizon.start():
-			if m := g.mismatchOf(e, s.X[v]); m != nil && (s.Mismatch == nil || m.End.After(s.Mismatch.End)) {
-				s.Mismatch = m
-			}
-			for i, at := range g.Horizon.Slots {
-				g.Horizon.Slots[i].Found += s.X[v] * e.rate(at)
-			}
+			g.settleEpisode(e, s.X[v])
 		default:
 			kept++
 			continue
@@ -82,8 +82,24 @@ func (g *Group) retireEpisodes() {
 	}
 }
 
-// leastMismatch is in metres.
-const leastMismatch = 2e-3
+// settleEpisode writes an episode's water into the slots, where it is no longer in question.
+func (g *Group) settleEpisode(e episode, amount float64) {
+	g.Solution.Mismatch = laterMismatch(g.Solution.Mismatch, g.mismatchOf(e, amount))
+	for i, s := range g.Horizon.Slots {
+		g.Horizon.Slots[i].Found += amount * e.rate(s)
+	}
+}
+
+// A mismatch is reported from leastMismatch, in metres, and until mismatchLapses after its end.
+const leastMismatch, mismatchLapses = 2e-3, 14 * day
+
+// laterMismatch returns the one that ends later, or else the first. Either may be nil.
+func laterMismatch(a, b *core.Mismatch) *core.Mismatch {
+	if b != nil && (a == nil || b.End.After(a.End)) {
+		return b
+	}
+	return a
+}
 
 // mismatchOf returns by how much the water in an episode's time differed from the log, or
 // nil if by little. Water in a gap of the log contradicts nothing.
@@ -102,22 +118,17 @@ func (g *Group) mismatchOf(e episode, amount float64) *core.Mismatch {
 	return &core.Mismatch{Start: instant(e.Start), End: instant(e.End), Depth: max(extra, -logged)}
 }
 
-// mismatch returns the latest of the last two weeks.
+// mismatch returns the latest that has not lapsed, or nil.
 func (g *Group) mismatch() *core.Mismatch {
 	s := &g.Solution
 	latest := s.Mismatch
-	consider := func(m *core.Mismatch) {
-		if m != nil && (latest == nil || m.End.After(latest.End)) {
-			latest = m
-		}
-	}
 	for k, e := range s.Episodes {
-		consider(g.mismatchOf(e, s.X[g.layout().episodes.from+k]))
+		latest = laterMismatch(latest, g.mismatchOf(e, g.amounts()[k]))
 	}
 	// A meter that is wrong every time shows in the factors, and needs no episode.
-	if events := g.events(g.Horizon.at(g.Now - mismatchLapses)); len(events) > 0 {
-		if e := events[len(events)-1]; !s.touches(slot{Start: e.Start, End: e.End}) && g.mistrust() < 0.25 {
-			consider(g.mismatchOf(e, 0))
+	if spells := g.spells(g.Horizon.at(g.Now - mismatchLapses)); len(spells) > 0 {
+		if e := spells[len(spells)-1]; !s.touches(slot{Start: e.Start, End: e.End}) && g.mistrust() < 0.25 {
+			latest = laterMismatch(latest, g.mismatchOf(e, 0))
 		}
 	}
 	if latest == nil || g.Now-seconds(latest.End) > mismatchLapses {
@@ -127,26 +138,24 @@ func (g *Group) mismatch() *core.Mismatch {
 	return &found
 }
 
-const mismatchLapses = 14 * day
-
-// events returns the logged spells of inflow, of a millimetre or more, from a slot on.
-func (g *Group) events(first int) (events []episode) {
+// spells returns those of logged inflow, of a millimetre or more, from a slot on. Three dry hours part two spells.
+func (g *Group) spells(first int) (spells []episode) {
 	var depth float64
 	closeLast := func() {
-		if len(events) > 0 && depth < 1e-3 {
-			events = events[:len(events)-1]
+		if len(spells) > 0 && depth < 1e-3 {
+			spells = spells[:len(spells)-1]
 		}
 	}
 	for _, s := range g.Horizon.Slots[first:] {
 		if s.logged() == 0 {
 			continue
 		}
-		if len(events) == 0 || s.Start-events[len(events)-1].End > 3*hour {
+		if len(spells) == 0 || s.Start-spells[len(spells)-1].End > 3*hour {
 			closeLast()
-			events, depth = append(events, episode{Start: s.Start, Scales: true}), 0
+			spells, depth = append(spells, episode{Start: s.Start, Scales: true}), 0
 		}
-		events[len(events)-1].End, depth = s.End, depth+s.logged()*s.seconds()
+		spells[len(spells)-1].End, depth = s.End, depth+s.logged()*s.seconds()
 	}
 	closeLast()
-	return events
+	return spells
 }

@@ -74,6 +74,9 @@ func (g *Group) layerEstimate(layer int) core.LayerEstimate {
 // settledWithin is the deviation below which a coordinate is settled. θr is left out: it shows only in soil drier than most fields get.
 var settledWithin = prior.Coordinates{0.02, math.Inf(1), 0.2, 0.15, 0.4}
 
+// agreedWithin is the difference in moisture, in m³/m³, below which the nodes agree.
+const agreedWithin = 1e-3
+
 // converged reports whether the nodes agree, the readings have moved, and they have
 // settled the parameters of every layer that has a sensor.
 func (g *Group) converged() bool {
@@ -84,14 +87,21 @@ func (g *Group) converged() bool {
 		}
 		sensor, q := sensorOf(c)
 		moved = moved || s.High-s.Low > unitsOf[q].notable+8*math.Sqrt(s.Noise)
-		layer := g.layerOf(sensor)
-		for i, limit := range settledWithin {
-			var slope soil.Gradient
-			slope[i] = 1
-			if !math.IsInf(limit, 1) && g.deviation(layer, slope) > min(limit, g.beliefs[layer].Deviation[i]/2) {
-				return false
-			}
+		if !g.settled(g.layerOf(sensor)) {
+			return false
 		}
 	}
-	return moved && g.Disagreement < 1e-3
+	return moved && g.Disagreement < agreedWithin
+}
+
+// settled reports whether the readings, and not the prior, have fixed a layer's parameters.
+func (g *Group) settled(layer int) bool {
+	for i, limit := range settledWithin {
+		var slope soil.Gradient
+		slope[i] = 1
+		if !math.IsInf(limit, 1) && g.deviation(layer, slope) > min(limit, g.priors[layer].Deviation[i]/2) {
+			return false
+		}
+	}
+	return true
 }

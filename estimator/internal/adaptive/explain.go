@@ -10,7 +10,7 @@ import (
 	"github.com/soilfield/soilfield/estimator/internal/richards"
 )
 
-// theory is an episode with its amount.
+// theory is an episode with its amount, and the cost of the misses that it leaves.
 type theory struct {
 	episode
 	amount, cost float64
@@ -28,14 +28,18 @@ type inquiry struct {
 	reopened int
 }
 
-// explainShare is the most that a new theory may leave of the recent misses.
-const explainShare = 0.3
+const (
+	// A theory may leave at most explainShare of the recent misses, or easyShare if it contradicts no log.
+	explainShare, easyShare = 0.3, 0.7
+	// leastExplained is the least cost that it must save.
+	leastExplained = 10
+)
 
 // explain looks for the one error in the recent log of inflow that would account for a
 // surprise, and adopts it if it does so well. A front that has not reached a sensor has no
 // derivative there, so this is a search, not a descent.
 func (g *Group) explain() bool {
-	if g.Now-g.Born < 6*hour {
+	if g.age() < 6*hour {
 		return false
 	}
 	q := g.inquire()
@@ -45,16 +49,17 @@ func (g *Group) explain() bool {
 		best = cheapest(append(q.try(q.around(best, reach)), best))
 	}
 	share := explainShare
-	if q.reopened >= 0 || q.inGap(best) { // It contradicts nothing.
-		share = 0.7
+	if q.reopened >= 0 || q.inGap(best) {
+		share = easyShare
 	}
-	if !(best.cost < share*asIs.cost && best.cost < asIs.cost-10) {
+	if !(best.cost < share*asIs.cost && best.cost < asIs.cost-leastExplained) {
 		return false
 	}
 	if q.reopened < 0 {
 		g.addEpisode(best.episode, best.amount)
 	} else {
-		g.Solution.Episodes[q.reopened], g.Solution.X[g.layout().episodes.from+q.reopened] = best.episode, best.amount
+		g.Solution.Episodes[q.reopened] = best.episode
+		g.amounts()[q.reopened] = best.amount
 	}
 	return true
 }
@@ -77,10 +82,7 @@ func (g *Group) inquire() *inquiry {
 		q.reopened, q.first = last, min(q.first, g.Horizon.at(g.Solution.Episodes[last].Start))
 	}
 	x := g.Solution.X
-	g.startColumn(x, nil)
-	for _, s := range g.Horizon.Slots[:q.first] {
-		g.stepColumn(x, s, nil)
-	}
+	g.runColumnTo(q.first)
 	q.state.CopyFrom(g.column.State)
 	g.follow(g.trial, x, q.first, nil)
 	g.eachInstrument(func(n *node, kind core.Quantity, in *instrument) {
@@ -100,26 +102,27 @@ func (q *inquiry) standing() theory {
 	if q.reopened < 0 {
 		return theory{episode: episode{Start: q.start(), End: q.Now}}
 	}
-	return theory{episode: q.Solution.Episodes[q.reopened], amount: q.Solution.X[q.layout().episodes.from+q.reopened]}
+	return theory{episode: q.Solution.Episodes[q.reopened], amount: q.amounts()[q.reopened]}
 }
 
 // theories returns a coarse choice: each logged spell scaled, and unlogged water at a range of times.
 func (q *inquiry) theories() []theory {
 	theories := []theory{q.standing()}
-	for _, e := range q.events(q.first) {
+	for _, e := range q.spells(q.first) {
 		for _, amount := range []float64{-1, -0.6, -0.3, 0.5, 1.2} {
 			theories = append(theories, theory{episode: e, amount: amount})
 		}
 	}
 	for ago := hour; q.Now-ago >= q.start(); ago *= 2.2 {
+		e := episode{Start: q.Now - ago, End: q.Now - max(ago-4*hour, 0)}
 		for _, amount := range []float64{0.3, 0.9, 2.5} {
-			theories = append(theories, theory{episode: episode{Start: q.Now - ago, End: q.Now - max(ago-4*hour, 0)}, amount: amount})
+			theories = append(theories, theory{episode: e, amount: amount})
 		}
 	}
 	return theories
 }
 
-// around returns a theory's neighbours.
+// around returns a theory's neighbours in amount, start and length. reach, below 1, says how far they lie.
 func (q *inquiry) around(t theory, reach float64) (near []theory) {
 	for _, sign := range []float64{-reach, reach} {
 		more, earlier, longer := t, t, t
@@ -139,6 +142,7 @@ func (q *inquiry) around(t theory, reach float64) (near []theory) {
 	return near
 }
 
+// inGap reports whether the log has a gap within a theory's time.
 func (q *inquiry) inGap(t theory) bool {
 	return slices.ContainsFunc(q.Horizon.Slots[q.first:], func(s slot) bool { return s.Gap > 0 && s.overlap(t.Start, t.End) > 0 })
 }
@@ -162,6 +166,7 @@ func (q *inquiry) try(theories []theory) []theory {
 			floats.Add(sums, m)
 		}
 	}
+	// The theories that follow are built on these, so all nodes must hold the same bits.
 	shapes := make([]float64, 0, 3*len(theories))
 	for _, t := range theories {
 		shapes = append(shapes, t.Start, t.End, t.amount)
@@ -193,7 +198,7 @@ func (q *inquiry) cost(n *node, kind core.Quantity) (cost float64) {
 	probe := q.calibration(q.Solution.X, c)
 	for k := after(history, q.start()); k < len(history) && q.Channels[c].live(); k++ {
 		reading, _ := probe.apply(q.trial.traces[c].values[k])
-		noise := n.noise(&q.cfg.Sensors[n.Sensor], kind, history[k].Value) / history[k].Count
+		noise := q.noiseOf(n, kind, history[k])
 		variance := noise + square(q.Channels[c].Spread) + square(unitsOf[kind].notable/10)
 		cost += max(square(history[k].Value-reading-q.levels[c])-2*noise, 0) / variance * min(spacing(history, k)/hour, 1)
 	}

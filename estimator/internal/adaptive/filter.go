@@ -2,6 +2,7 @@ package adaptive
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -12,24 +13,29 @@ import (
 // fit, followed by each channel's discrepancy.
 type filter struct {
 	Mean, Covariance []float64
-	Growth           []growth
+	// Growth is indexed by channel.
+	Growth []growth
 	// Unlogged is the variance of moisture at the surface from water that a gap in the log may hide.
 	Unlogged float64
 }
 
 const (
-	// surprising is a number of standard deviations.
+	// surprising is the number of standard deviations beyond which a miss is not chance.
 	surprising = 3.5
 	// gapVariance is in (m³/m³)² a second, and gapReach is the depth over which its deviation falls to 1/e.
 	gapVariance, gapReach = 0.02 * 0.02 / day, 0.3
+	// gapMemory is the time in which the doubt from a gap fades to 1/e.
+	gapMemory = 3 * day
+	// mostUnproven is the largest share of the model's change that is not believed.
+	mostUnproven = 0.7
 )
 
 func (f *filter) size() int { return len(f.Mean) }
 
 func (f *filter) discrepancyAt(channel int) int { return f.size() - len(f.Growth) + channel }
 
-// spread returns the covariance times a vector, most of whose entries may be zero.
-func (f *filter) spread(slope []float64) []float64 {
+// times returns the covariance times a vector, most of whose entries may be zero.
+func (f *filter) times(slope []float64) []float64 {
 	out := make([]float64, f.size())
 	for i, s := range slope {
 		if s != 0 {
@@ -39,11 +45,12 @@ func (f *filter) spread(slope []float64) []float64 {
 	return out
 }
 
-func (f *filter) variance(slope []float64) float64 { return max(floats.Dot(f.spread(slope), slope), 0) }
+func (f *filter) variance(slope []float64) float64 { return max(floats.Dot(f.times(slope), slope), 0) }
 
-// update takes in a measurement of slopeᵀ state that misses by some amount.
+// update is Kalman's, for a measurement of hᵀx that misses by some amount. With h the slope and
+// S = hᵀPh + noise, the mean gains P h miss/S and the covariance loses P h hᵀP/S.
 func (f *filter) update(slope []float64, miss, noise float64) {
-	gain := f.spread(slope)
+	gain := f.times(slope)
 	total := max(floats.Dot(gain, slope), 0) + noise
 	floats.AddScaled(f.Mean, miss/total, gain)
 	for i, g := range gain {
@@ -92,7 +99,8 @@ func (g *Group) restartFilter() {
 		f.Growth[c].restart(s)
 	}
 	for c, s := range g.Channels {
-		if keep := math.Exp((s.Time - g.Now) / memory); s.live() && keep > 0.01 {
+		if keep := math.Exp((s.Time - g.Now) / discrepancyMemory); s.live() && keep > 0.01 {
+			// The last reading pins the sum of model and discrepancy, less firmly the older it is.
 			f.update(g.reading(c, 1).Slope, 0, (s.Noise+square(s.Spread)*(1-keep*keep))/(keep*keep))
 			f.Mean[f.discrepancyAt(c)] = keep * s.Discrepancy
 		}
@@ -103,10 +111,10 @@ func (g *Group) restartFilter() {
 func (g *Group) predict(s slot) {
 	f, size := &g.Filter, g.Filter.size()
 	unlogged := gapVariance * s.Gap * s.seconds()
-	f.Unlogged = f.Unlogged*math.Exp(-s.seconds()/(3*day)) + unlogged
+	f.Unlogged = f.Unlogged*math.Exp(-s.seconds()/gapMemory) + unlogged
 	for c, record := range g.Channels {
 		sensor, q := sensorOf(c)
-		at, keep := f.discrepancyAt(c), math.Exp(-s.seconds()/memory)
+		at, keep := f.discrepancyAt(c), math.Exp(-s.seconds()/discrepancyMemory)
 		f.Mean[at] *= keep
 		for j := range size {
 			f.Covariance[at*size+j] *= keep
@@ -114,8 +122,8 @@ func (g *Group) predict(s slot) {
 		}
 		change := g.Model.After[c].Value - g.Model.Before[c].Value
 		f.Mean[at] -= change * g.unproven(c)
-		f.Covariance[at*size+at] += f.Growth[c].over(s, record.Spread, keep, change) +
-			unlogged*square(unitsOf[q].notable/unitsOf[core.Moisture].notable*math.Exp(-g.cfg.Sensors[sensor].Depth/gapReach))
+		exposure := unitsOf[q].notable / unitsOf[core.Moisture].notable * math.Exp(-g.cfg.Sensors[sensor].Depth/gapReach)
+		f.Covariance[at*size+at] += f.Growth[c].over(s, record.Spread, keep, change) + unlogged*square(exposure)
 	}
 }
 
@@ -127,7 +135,7 @@ func (g *Group) unproven(c int) float64 {
 	if !record.live() {
 		return 0
 	}
-	return 0.7 * misfit(g.worstSpread(q), q) * square(notable) / (square(notable) + square(record.High-record.Low))
+	return mostUnproven * misfit(g.worstSpread(q), q) * square(notable) / (square(notable) + square(record.High-record.Low))
 }
 
 // innovate returns by how much an observation exceeds its prediction, and whether the
@@ -140,14 +148,16 @@ func (g *Group) innovate(c int, s slot, o observation, noise float64) (value flo
 	expected := g.reading(c, (o.Time-s.Start)/s.seconds())
 	value = o.Value - expected.Value - floats.Dot(expected.Slope, f.Mean)
 	_, q := sensorOf(c)
-	miss := value + f.Mean[f.discrepancyAt(c)] - record.Discrepancy*math.Exp((record.Time-o.Time)/memory)
-	return value, record.live() && math.Abs(miss) > max(surprising*record.Spread*looseness(q, o.Value), 4*math.Sqrt(noise), unitsOf[q].notable/3)
+	// The filter takes up a miss as it grows, so it is measured from the discrepancy of the last fit.
+	miss := value + f.Mean[f.discrepancyAt(c)] - record.Discrepancy*math.Exp((record.Time-o.Time)/discrepancyMemory)
+	limit := max(surprising*record.Spread*looseness(q, o.Value), 4*math.Sqrt(noise), unitsOf[q].notable/3)
+	return value, record.live() && math.Abs(miss) > limit
 }
 
 // correct takes in a tick's innovations, which are all against the same prediction.
 func (g *Group) correct(s slot, innovations []innovation) {
 	f := &g.Filter
-	predicted := append([]float64(nil), f.Mean...)
+	predicted := slices.Clone(f.Mean)
 	for _, in := range innovations {
 		slope := g.reading(in.channel, (in.time-s.Start)/s.seconds()).Slope
 		miss := in.value - floats.Dot(slope, f.Mean) + floats.Dot(slope, predicted)

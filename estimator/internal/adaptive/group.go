@@ -1,17 +1,3 @@
-// Package adaptive is the default method. Each node runs three estimators, joined to its
-// peers' by consensus:
-//
-//   - The DEKF (package pairs) finds each layer's retention curve from any guess.
-//   - The DMHE's long horizon (refit.go) fits the soil, the crop's water use, the probes'
-//     calibration and any unlogged water to months of readings. A node sends the quadratic
-//     cost of its own sensor, and the sum gives the central Gauss-Newton step.
-//   - The DMHE's short horizon (filter.go) is linear about that solution, and takes in each
-//     node's innovation as it comes, together with the model's discrepancy at the sensor.
-//
-// A node keeps its own readings only. All that follows from the messages and the surface
-// values is the same at every node, and is kept in a replica.
-//
-// Times are seconds from the Unix epoch.
 package adaptive
 
 import (
@@ -39,7 +25,8 @@ type Group struct {
 	// places locates each sensor, and knotDepths the knots of the starting profile.
 	places     []core.Place
 	knotDepths []float64
-	beliefs    []prior.Soil
+	// priors is indexed by layer.
+	priors []prior.Soil
 	// best and trial are runs over the long horizon, kept for their memory.
 	best, trial *run
 	// live is the tangent at the present time. Its values are in the replica.
@@ -52,6 +39,7 @@ type Group struct {
 
 // replica is what every node knows alike.
 type replica struct {
+	// Now is the end of the latest tick, or zero before the first.
 	Now     float64
 	Reports []core.NodeReport
 	// Quiet is how long each sensor has been out of use.
@@ -90,7 +78,7 @@ func newGroup(cfg *core.Config, nodes []*node) *Group {
 		g.places = append(g.places, g.column.Grid.Place(s.Depth, cfg.LayerAt(s.Depth)))
 	}
 	for _, layer := range cfg.Layers {
-		g.beliefs = append(g.beliefs, prior.For(layer))
+		g.priors = append(g.priors, prior.For(layer))
 	}
 	return g
 }
@@ -107,7 +95,7 @@ func (g *Group) Step(in core.Input, link core.Link) error {
 	ticks := (period-1)/int64(time.Hour) + 1
 	for k := range ticks {
 		from, to := time.Duration(period*k/ticks), time.Duration(period*(k+1)/ticks)
-		g.tick(g.slot(in.Surface, start, from, to), in.Samples)
+		g.tick(g.nextSlot(in.Surface, start, from, to), in.Samples)
 		if g.err != nil {
 			return g.err
 		}
@@ -140,8 +128,12 @@ func (g *Group) layerOf(sensor int) int { return g.column.Grid.Layer[g.places[se
 
 func (g *Group) started() bool { return g.Born != 0 }
 
+// age returns the time since the first soil reading.
+func (g *Group) age() float64 { return g.Now - g.Born }
+
 func seconds(t time.Time) float64 { return float64(t.UnixMilli()) / 1000 }
 
+// instant inverts seconds, and takes zero for no time.
 func instant(seconds float64) time.Time {
 	if seconds == 0 {
 		return time.Time{}

@@ -18,9 +18,20 @@ const (
 	retractedAt
 	innovationsAt
 	moistureAt = innovationsAt + instruments*innovationSize
-
-	innovationSize = 4
 )
+
+// The places in an instrument's innovation. All are zero where it has none.
+const (
+	timeAt = iota
+	valueAt
+	varianceAt
+	surprisedAt
+	innovationSize
+)
+
+func innovationIn(message []float64, q core.Quantity) []float64 {
+	return message[innovationsAt+int(q)*innovationSize:][:innovationSize]
+}
 
 // States and faults travel as their places in these lists.
 var (
@@ -28,6 +39,7 @@ var (
 	faults = []core.Fault{"", core.Stuck, core.Spiking, core.Drifting, core.Jumped, core.Frozen, core.OutOfRange}
 )
 
+// listed returns the entry at a place that a peer sent, or the first if there is none there.
 func listed[T comparable](list []T, index float64) T {
 	if index >= 0 && index < float64(len(list)) {
 		return list[int(index)]
@@ -60,9 +72,9 @@ func (g *Group) exchangeInnovations(s slot, samples []core.Sample) tickRound {
 		}
 		round.retracted = round.retracted || m[retractedAt] != 0
 		for q := range core.Quantity(instruments) {
-			if part := m[innovationsAt+int(q)*innovationSize:]; part[2] > 0 {
-				round.innovations = append(round.innovations, innovation{channel(sensor, q), part[0], part[1], part[2]})
-				round.observed, round.surprised = true, round.surprised || part[3] != 0
+			if part := innovationIn(m, q); part[varianceAt] > 0 {
+				round.innovations = append(round.innovations, innovation{channel(sensor, q), part[timeAt], part[valueAt], part[varianceAt]})
+				round.observed, round.surprised = true, round.surprised || part[surprisedAt] != 0
 			}
 		}
 	}
@@ -72,15 +84,18 @@ func (g *Group) exchangeInnovations(s slot, samples []core.Sample) tickRound {
 	return round
 }
 
+// noteReport takes in what a sensor's message, which is nil for an absent node, says of its state.
 func (g *Group) noteReport(sensor int, m []float64, elapsed float64) {
 	report := &g.Reports[sensor]
-	if report.Present = m != nil; report.Present {
+	report.Present = m != nil
+	if report.Present {
 		report.State, report.Fault = listed(states, m[stateAt]), listed(faults, m[faultAt])
 		report.Instrument, report.LastReading = core.Quantity(flag(m[instrumentAt] != 0)), instant(m[latestAt])
 	} else {
 		report.State, report.Fault = core.Silent, ""
 	}
-	if g.Quiet[sensor] += elapsed; report.State == core.Healthy {
+	g.Quiet[sensor] += elapsed
+	if report.State == core.Healthy {
 		g.Quiet[sensor] = 0
 	}
 }
@@ -102,20 +117,19 @@ func (g *Group) agreeOnMoisture(messages [][]float64) {
 
 // tickMessage takes in the node's readings of a slot, and returns what it tells its peers.
 func (g *Group) tickMessage(n *node, s slot, samples []core.Sample) []float64 {
-	sensor := &g.cfg.Sensors[n.Sensor]
 	m := make([]float64, moistureAt, moistureAt+len(g.Model.State.Moisture))
 	var means [instruments]observation
 	var variances [instruments]float64
-	for i, readings := range n.receive(*sensor, s, samples) {
+	for i, readings := range n.receive(g.cfg.Sensors[n.Sensor], s, samples) {
 		q := core.Quantity(i)
 		var retracted bool
 		if means[q], retracted = g.screen(n, q, s, readings); retracted {
 			m[retractedAt] = 1
 		}
 		if mean := means[q]; mean.Count > 0 {
-			variances[q] = n.noise(sensor, q, mean.Value) / mean.Count
-			value, surprising := g.innovate(channel(n.Sensor, q), s, mean, variances[q])
-			copy(m[innovationsAt+i*innovationSize:], []float64{mean.Time, value, variances[q], flag(surprising)})
+			variances[q] = g.noiseOf(n, q, mean)
+			value, surprised := g.innovate(channel(n.Sensor, q), s, mean, variances[q])
+			copy(innovationIn(m, q), []float64{timeAt: mean.Time, valueAt: value, varianceAt: variances[q], surprisedAt: flag(surprised)})
 		}
 	}
 	if theta, u := means[core.Moisture], means[core.Head]; theta.Count > 0 && u.Count > 0 {

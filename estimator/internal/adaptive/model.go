@@ -1,8 +1,6 @@
 package adaptive
 
 import (
-	"math"
-
 	"github.com/soilfield/soilfield/estimator/internal/core"
 	"github.com/soilfield/soilfield/estimator/internal/prior"
 	"github.com/soilfield/soilfield/estimator/internal/richards"
@@ -12,7 +10,8 @@ import (
 // model is the Richards equation's solution at the present time, run from the horizon's
 // start under the long fit's variables, with its derivatives in them.
 type model struct {
-	State              richards.State
+	State richards.State
+	// MoistureBy and HeadBy are the derivatives, laid out as in richards.Tangent.
 	MoistureBy, HeadBy []float64
 	// Before and After are each channel's value at the start and end of the latest tick.
 	Before, After []linear
@@ -48,7 +47,8 @@ func (g *Group) startColumn(x []float64, t *richards.Tangent) {
 	c, l := g.column, g.layout()
 	g.setSoil(x)
 	for i, depth := range c.Grid.Centre {
-		c.Head[i] = min(unscaled(g.Horizon.Base[i]+between(g.knotDepths, depth).Of(l.start.of(x))), depth)
+		correction := between(g.knotDepths, depth).Of(l.start.of(x))
+		c.Head[i] = min(unscaled(g.Horizon.Base[i]+correction), depth) // No water stands on the surface.
 	}
 	c.SetHead(c.Head)
 	if t == nil {
@@ -68,58 +68,22 @@ func (g *Group) startColumn(x []float64, t *richards.Tangent) {
 	}
 }
 
-// forcing returns a slot's forcing under the variables, and gives the tangent its derivatives unless it is nil.
-func (g *Group) forcing(x []float64, s slot, t *richards.Tangent) richards.Forcing {
-	l := g.layout()
-	factor, knot := l.factors.of(x), g.Solution.useAt((s.Start+s.End)/2)
-	use := knot.Of(l.use.of(x))
-	rain, irrigation := s.Rain*math.Exp(factor[rainFactor]), s.Irrigation*math.Exp(factor[irrigationFactor])
-	var caught float64
-	if s.Caught > 0 {
-		share := s.Caught / s.logged()
-		caught = share * (rain + irrigation)
-		rain, irrigation = rain*(1-factor[interception]*share), irrigation*(1-factor[interception]*share)
-	}
-	f := richards.Forcing{
-		Inflow:        rain + irrigation + s.Found,
-		Evaporation:   s.Evaporation * math.Exp(factor[evaporationFactor]+use),
-		Transpiration: s.Transpiration * math.Exp(factor[transpirationFactor]+use),
-		RootDepth:     s.RootDepth * math.Exp(factor[rootFactor]),
-		Diffusivity:   usualDiffusivity * max(factor[diffusion], 0),
-	}
-	slope := func(variable int, slope richards.Forcing) {
-		if t != nil && slope != (richards.Forcing{}) {
-			t.Forcing = append(t.Forcing, richards.ForcingVariable{Column: variable, Slope: slope})
-		}
-	}
-	if t != nil {
-		t.Forcing = t.Forcing[:0]
-	}
-	for k, e := range g.Solution.Episodes {
-		rate := e.rate(s)
-		f.Inflow += x[l.episodes.from+k] * rate
-		slope(l.episodes.from+k, richards.Forcing{Inflow: rate})
-	}
-	f.Inflow = max(f.Inflow, 0)
-	slope(l.factors.from+evaporationFactor, richards.Forcing{Evaporation: f.Evaporation})
-	slope(l.factors.from+transpirationFactor, richards.Forcing{Transpiration: f.Transpiration})
-	slope(l.factors.from+rootFactor, richards.Forcing{RootDepth: f.RootDepth})
-	slope(l.factors.from+interception, richards.Forcing{Inflow: -caught})
-	slope(l.factors.from+diffusion, richards.Forcing{Diffusivity: usualDiffusivity})
-	slope(l.factors.from+rainFactor, richards.Forcing{Inflow: rain})
-	slope(l.factors.from+irrigationFactor, richards.Forcing{Inflow: irrigation})
-	slope(l.use.from+knot.Upper, richards.Forcing{Evaporation: (1 - knot.Weight) * f.Evaporation, Transpiration: (1 - knot.Weight) * f.Transpiration})
-	slope(l.use.from+knot.Lower, richards.Forcing{Evaporation: knot.Weight * f.Evaporation, Transpiration: knot.Weight * f.Transpiration})
-	return f
-}
-
 // stepColumn runs the column through a slot, and reports whether the solver got to its end.
 // If not, the column still holds a sound state, from which it can go on.
 func (g *Group) stepColumn(x []float64, s slot, t *richards.Tangent) bool {
 	return g.column.Advance(s.seconds(), g.forcing(x, s, t), t) == nil
 }
 
-// sense adds, with a weight, the model's moisture or scaled head at a place to value, and its derivatives to slope, which may be empty.
+// runColumnTo runs the solution from the horizon's start to that of a slot.
+func (g *Group) runColumnTo(first int) {
+	g.startColumn(g.Solution.X, nil)
+	for _, s := range g.Horizon.Slots[:first] {
+		g.stepColumn(g.Solution.X, s, nil)
+	}
+}
+
+// sense adds, with a weight, the model's moisture or scaled head at a place to value, and its
+// derivatives to slope, which may be empty.
 func sense(state *richards.State, t *richards.Tangent, at core.Place, q core.Quantity, weight float64, value *float64, slope []float64) {
 	add := func(cell int, weight float64) {
 		if q == core.Moisture {
@@ -154,7 +118,7 @@ func (g *Group) toCoordinates(slope []float64) {
 
 // present returns the model's value at a place now. The column must have the solution's soil.
 func (g *Group) present(at core.Place, q core.Quantity, slope []float64) linear {
-	out := linear{Slope: append(slope[:0], make([]float64, g.live.Width)...)}
+	out := linear{Slope: zeros(slope, g.live.Width)}
 	sense(&g.Model.State, &g.live, at, q, 1, &out.Value, out.Slope)
 	g.toCoordinates(out.Slope)
 	return out
@@ -165,12 +129,12 @@ func (g *Group) adopt(r *run) {
 	m := &g.Model
 	m.State.CopyFrom(r.end)
 	m.MoistureBy, m.HeadBy = r.tangent.Moisture, r.tangent.Head
-	g.wake()
+	g.resumeModel()
 	g.senseChannels()
 }
 
-// wake gives the column the solution's soil, and the live tangent the model's derivatives.
-func (g *Group) wake() {
+// resumeModel gives the column the solution's soil, and the live tangent the model's derivatives.
+func (g *Group) resumeModel() {
 	g.setSoil(g.Solution.X)
 	g.resetTangent(&g.live)
 	copy(g.live.Moisture, g.Model.MoistureBy)
@@ -186,6 +150,7 @@ func (g *Group) advance(s slot) {
 	g.senseChannels()
 }
 
+// senseChannels moves Before and After on to the present.
 func (g *Group) senseChannels() {
 	m := &g.Model
 	m.Before, m.After = m.After, m.Before

@@ -10,41 +10,6 @@ import (
 	"github.com/soilfield/soilfield/estimator/internal/pairs"
 )
 
-// instruments is how many a node may have. They are indexed by core.Moisture and core.Head,
-// and a channel is one instrument of one sensor.
-const instruments = 2
-
-func channel(sensor int, q core.Quantity) int { return instruments*sensor + int(q) }
-
-func sensorOf(channel int) (int, core.Quantity) {
-	return channel / instruments, core.Quantity(channel % instruments)
-}
-
-// headScale is in metres. Heads are compared as asinh(h/headScale), which is
-// linear in wet soil and logarithmic in dry soil.
-const headScale = 0.3
-
-func scaled(head float64) float64     { return math.Asinh(head / headScale) }
-func unscaled(u float64) float64      { return headScale * math.Sinh(u) }
-func scaleSlope(head float64) float64 { return 1 / math.Sqrt(headScale*headScale+head*head) }
-
-// units gives the sizes of things for a kind of instrument, in moisture or in scaled head.
-type units struct {
-	// notable is the least change that matters.
-	notable float64
-	// leastNoise and usualNoise are standard deviations of one reading.
-	leastNoise, usualNoise float64
-	// mostDoubt caps the discrepancy in the long fit.
-	mostDoubt float64
-	// lowest and highest bound what any soil can read.
-	lowest, highest float64
-}
-
-var unitsOf = [instruments]units{
-	core.Moisture: {notable: 0.02, leastNoise: 3e-4, usualNoise: 0.004, mostDoubt: 0.01, lowest: -0.02, highest: 1},
-	core.Head:     {notable: 0.25, leastNoise: 1e-3, usualNoise: 0.03, mostDoubt: 0.5, lowest: scaled(-1e5), highest: scaled(20)},
-}
-
 // node is what one sensor node keeps to itself.
 type node struct {
 	Sensor      int
@@ -85,10 +50,11 @@ func (in *instrument) retract(since float64) bool {
 	return len(in.History) < before
 }
 
-// Soil water starts to freeze a little below 0 °C, and thermistors are good to a few tenths.
 const (
+	// These are in °C. Soil water starts to freeze a little below 0, and thermistors are good to a few tenths.
 	freezesAt, thawsAt = 0.3, 1.0
-	frostLapses        = 2 * day
+	// frostLapses is how long frost is assumed to last with no word from the thermometer.
+	frostLapses = 2 * day
 )
 
 // receive sorts out the node's own samples in a slot.
@@ -100,7 +66,7 @@ func (n *node) receive(sensor core.Sensor, s slot, samples []core.Sample) (readi
 		}
 		switch {
 		case q == core.Temperature:
-			n.feel(t, value)
+			n.noteTemperature(t, value)
 			continue
 		case q == core.Head && sensor.Head:
 			value = scaled(value)
@@ -111,12 +77,12 @@ func (n *node) receive(sensor core.Sensor, s slot, samples []core.Sample) (readi
 			value = math.NaN()
 		}
 		readings[q] = append(readings[q], health.Reading{Time: t, Value: value})
-		n.hear(t)
+		n.noteReading(t)
 	}
 	return readings
 }
 
-func (n *node) feel(t, celsius float64) {
+func (n *node) noteTemperature(t, celsius float64) {
 	switch {
 	case celsius <= freezesAt, celsius < thawsAt && t < n.FrozenUntil:
 		n.FrozenUntil = t + frostLapses
@@ -125,7 +91,7 @@ func (n *node) feel(t, celsius float64) {
 	}
 }
 
-func (n *node) hear(t float64) {
+func (n *node) noteReading(t float64) {
 	if gap := t - n.Latest; n.Latest != 0 && gap > 0 {
 		if n.Spacing == 0 {
 			n.Spacing = gap
@@ -156,21 +122,31 @@ func (n *node) state(now float64) (core.SensorState, core.Quantity) {
 // readings are plainly rougher.
 func (n *node) noise(sensor *core.Sensor, q core.Quantity, value float64) float64 {
 	declared := sensor.MoistureNoise
-	if q == core.Head && sensor.HeadNoise > 0 {
+	if q == core.Head {
 		declared = sensor.HeadNoise * scaleSlope(unscaled(value))
-	} else if q == core.Head {
-		declared = 0
 	}
-	learnt, known := n.Instruments[q].Monitor.Noise()
+	deviation, learnt := n.Instruments[q].Monitor.Noise()
 	switch {
-	case declared > 0 && known && q == core.Moisture:
-		learnt = max(declared, 0.7*learnt)
+	case declared > 0 && learnt && q == core.Moisture:
+		deviation = max(declared, 0.7*deviation)
 	case declared > 0:
-		learnt = declared
-	case !known:
-		learnt = unitsOf[q].usualNoise
+		deviation = declared
+	case !learnt:
+		deviation = unitsOf[q].usualNoise
 	}
-	return square(max(learnt, unitsOf[q].leastNoise))
+	return square(max(deviation, unitsOf[q].leastNoise))
 }
 
-func square(v float64) float64 { return v * v }
+// noiseOf returns the variance of one of a node's observations.
+func (g *Group) noiseOf(n *node, q core.Quantity, o observation) float64 {
+	return n.noise(&g.cfg.Sensors[n.Sensor], q, o.Value) / o.Count
+}
+
+// eachInstrument visits those of the group's own nodes.
+func (g *Group) eachInstrument(visit func(*node, core.Quantity, *instrument)) {
+	for _, n := range g.nodes {
+		for q := range core.Quantity(instruments) {
+			visit(n, q, &n.Instruments[q])
+		}
+	}
+}

@@ -19,54 +19,54 @@ type neighbour struct {
 }
 
 // neighbours returns the weights that interpolate, linearly in depth, between the nearest
-// instruments of a kind in a layer, and the distance to the nearest. Instruments at one depth share its weight.
+// instruments of a kind in a layer. It also returns the distance to the nearest, and whether
+// there is one on each side.
 func (g *Group) neighbours(q core.Quantity, layer int, depth float64) (found []neighbour, distance float64, enclosed bool) {
 	above, below := math.Inf(-1), math.Inf(1)
-	each := func(visit func(c int, depth float64)) {
-		for s, sensor := range g.cfg.Sensors {
-			if c := channel(s, q); g.Channels[c].live() && g.layerOf(s) == layer {
-				visit(c, sensor.Depth)
-			}
+	for s, sensor := range g.cfg.Sensors {
+		switch {
+		case !g.reads(s, q, layer):
+		case sensor.Depth <= depth:
+			above = max(above, sensor.Depth)
+		default:
+			below = min(below, sensor.Depth)
 		}
 	}
-	each(func(_ int, z float64) {
-		if z <= depth {
-			above = max(above, z)
-		} else {
-			below = min(below, z)
-		}
-	})
-	enclosed = !math.IsInf(below-above, 0)
-	share := func(at, weight float64) {
-		first := len(found)
-		each(func(c int, z float64) {
-			if z == at {
-				found = append(found, neighbour{channel: c})
-			}
-		})
-		for i := first; i < len(found); i++ {
-			found[i].weight = weight / float64(len(found)-first)
-		}
+	upper, lower := 1.0, 1.0
+	if enclosed = finite(below - above); enclosed {
+		upper, lower = (below-depth)/(below-above), (depth-above)/(below-above)
 	}
-	if enclosed {
-		share(above, (below-depth)/(below-above))
-		share(below, (depth-above)/(below-above))
-	} else {
-		share(above, 1)
-		share(below, 1)
-	}
+	found = append(g.sharing(q, layer, above, upper), g.sharing(q, layer, below, lower)...)
 	return found, min(depth-above, below-depth), enclosed
+}
+
+// sharing divides a weight among the instruments at one depth.
+func (g *Group) sharing(q core.Quantity, layer int, depth, weight float64) (found []neighbour) {
+	for s, sensor := range g.cfg.Sensors {
+		if sensor.Depth == depth && g.reads(s, q, layer) {
+			found = append(found, neighbour{channel: channel(s, q)})
+		}
+	}
+	for i := range found {
+		found[i].weight = weight / float64(len(found))
+	}
+	return found
+}
+
+// reads reports whether a sensor lies in a layer and has readings of a kind.
+func (g *Group) reads(sensor int, q core.Quantity, layer int) bool {
+	return g.Channels[channel(sensor, q)].live() && g.layerOf(sensor) == layer
 }
 
 const (
 	// Between two sensors, the model's departure from a straight line is trusted fully while it matches them
 	// closely, and by leastTrust once it misses them by much more than trustLimit of a notable change.
 	leastTrust, trustLimit = 0.5, 0.25
-	// likeness is the distance over which soil stops resembling that at a sensor.
+	// likeness is the distance, in metres, over which soil stops resembling that at a sensor.
 	likeness = 0.1
 	// gridError is the model's error between sensors, as a share of the second difference of its profile.
 	gridError = 0.15
-	// quietVariance grows in each second that the nearest sensors are out of use, up to quietLimit.
+	// quietVariance, in (m³/m³)², is added in each second that the nearest sensors are out of use, up to quietLimit.
 	quietVariance, quietLimit = 0.002 * 0.002 / day, 0.03 * 0.03
 )
 
@@ -76,23 +76,39 @@ type view struct {
 	readings []linear
 }
 
-// blend returns the moisture or scaled head at a place: the interpolated instruments, plus
-// the model's own departure from that interpolation. It also returns the variance that the filter does not know of.
-func (v view) blend(q core.Quantity, layer int, depth float64, at core.Place) (estimate linear, variance float64) {
-	near, distance, enclosed := v.neighbours(q, layer, depth)
-	var spread, offsets, quiet float64
+// surroundings is what the nearest instruments say of the model at a depth.
+type surroundings struct {
+	// discrepancy is its variance, and calibration the mean square of what the probes' calibration adds.
+	discrepancy, calibration float64
+	// quiet is how long they have been out of use.
+	quiet float64
+}
+
+// surroundings interpolates between the neighbours. With none, the whole field stands in.
+func (v view) surroundings(q core.Quantity, near []neighbour) (s surroundings) {
+	if near == nil {
+		return surroundings{discrepancy: square(v.mistrust() * unitsOf[q].notable), quiet: floats.Min(v.Quiet)}
+	}
 	for _, n := range near {
 		sensor, _ := sensorOf(n.channel)
-		spread += n.weight * square(v.Channels[n.channel].Spread)
-		offsets += n.weight * square(v.readings[n.channel].Value-v.Model.After[n.channel].Value)
-		quiet += n.weight * v.Quiet[sensor]
+		s.discrepancy += n.weight * square(v.Channels[n.channel].Spread)
+		s.calibration += n.weight * square(v.readings[n.channel].Value-v.Model.After[n.channel].Value)
+		s.quiet += n.weight * v.Quiet[sensor]
 	}
-	if near == nil {
-		spread, quiet = square(v.mistrust()*unitsOf[q].notable), floats.Min(v.Quiet)
-	}
-	trust := 1.0
+	return s
+}
+
+// blend returns the moisture or scaled head at a place: the interpolated instruments, plus
+// the model's own departure from that interpolation,
+//
+//	Σ weight reading + trust (model - Σ weight model at the instrument).
+//
+// It also returns the variance that the filter does not know of.
+func (v view) blend(q core.Quantity, layer int, depth float64, at core.Place) (estimate linear, variance float64) {
+	near, distance, enclosed := v.neighbours(q, layer, depth)
+	around, trust := v.surroundings(q, near), 1.0
 	if enclosed {
-		trust -= (1 - leastTrust) * misfit(math.Sqrt(spread), q)
+		trust -= (1 - leastTrust) * misfit(math.Sqrt(around.discrepancy), q)
 	}
 	own := v.present(at, q, nil)
 	estimate = linear{Value: trust * own.Value, Slope: make([]float64, v.Filter.size())}
@@ -105,8 +121,12 @@ func (v view) blend(q core.Quantity, layer int, depth float64, at core.Place) (e
 		floats.AddScaled(acting, -n.weight*trust, model.Slope)
 	}
 	estimate.Value += floats.Dot(estimate.Slope, v.Filter.Mean)
+
 	unlike := -math.Expm1(-max(distance-v.column.Grid.Thickness[at.Upper], 0) / likeness)
-	return estimate, unlike*(spread+offsets+v.Filter.Unlogged*math.Exp(-2*depth/gapReach)) + min(quiet*quietVariance*(1-misfit(2*math.Sqrt(spread), q)), quietLimit)
+	unlogged := v.Filter.Unlogged * math.Exp(-2*depth/gapReach)
+	// Where the model misses, the filter's own variance already grows in silence.
+	unwatched := min(around.quiet*quietVariance*(1-misfit(2*math.Sqrt(around.discrepancy), q)), quietLimit)
+	return estimate, unlike*(around.discrepancy+around.calibration+unlogged) + unwatched
 }
 
 // profile returns the estimate in every compartment.
@@ -116,7 +136,8 @@ func (g *Group) profile() []core.Point {
 		v.readings[c] = g.reading(c, 1)
 	}
 	grid := &g.column.Grid
-	moisture, spread, head := make([]float64, len(grid.Centre)), make([]float64, len(grid.Centre)), make([]float64, len(grid.Centre))
+	n := len(grid.Centre)
+	moisture, spread, head := make([]float64, n), make([]float64, n), make([]float64, n)
 	for i := range moisture {
 		moisture[i], spread[i], head[i] = v.compartment(i)
 	}
@@ -154,6 +175,7 @@ func (v view) compartment(i int) (moisture, deviation, head float64) {
 	return theta.Value, math.Sqrt(variance + v.Filter.variance(theta.Slope)), max(head, soil.Driest)
 }
 
+// discrepancy interpolates the filter's estimates of it.
 func (v view) discrepancy(near []neighbour) (sum float64) {
 	for _, n := range near {
 		sum += n.weight * v.Filter.Mean[v.Filter.discrepancyAt(n.channel)]

@@ -1,8 +1,6 @@
 package adaptive
 
 import (
-	"math"
-
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/soilfield/soilfield/estimator/internal/core"
@@ -37,22 +35,48 @@ func (g *Group) simulate(r *run, x []float64) {
 		for k := range t.values {
 			g.toCoordinates(t.slopes[k*width:])
 		}
-		if sum := floats.Sum(t.slopes); math.IsNaN(sum - sum) {
+		if !finite(floats.Sum(t.slopes)) {
 			r.solved = false
 		}
 	}
 }
 
+// mostFailures is how many slots the solver may fail on before a run is given up, since each failure takes long.
+const mostFailures = 3
+
 // follow runs the column from the start of a slot to the present, and traces the observations on the way.
 // With a nil tangent it traces values only.
 func (g *Group) follow(r *run, x []float64, first int, t *richards.Tangent) (solved bool) {
-	type cursor struct {
-		*trace
-		history []observation
-		next    int
-		place   core.Place
-		q       core.Quantity
+	tracers, failures := g.newTracers(r, g.Horizon.Slots[first].Start, t), 0
+	for _, s := range g.Horizon.Slots[first:] {
+		for i := range tracers {
+			tracers[i].add(&g.column.State, s, false)
+		}
+		if failures < mostFailures && !g.stepColumn(x, s, t) {
+			failures++
+		}
+		for i := range tracers {
+			tracers[i].add(&g.column.State, s, true)
+		}
 	}
+	return failures == 0
+}
+
+// tracer fills in one channel's trace as the column runs.
+type tracer struct {
+	*trace
+	history []observation
+	// next is the first observation that the column has not passed.
+	next     int
+	place    core.Place
+	quantity core.Quantity
+	// tangent is nil, and width zero, if no derivatives are traced.
+	tangent *richards.Tangent
+	width   int
+}
+
+// newTracers clears a run's traces, and returns a tracer from a time on for each of the group's channels.
+func (g *Group) newTracers(r *run, from float64, t *richards.Tangent) (tracers []tracer) {
 	if r.traces == nil {
 		r.traces = make([]trace, len(g.Channels))
 	}
@@ -60,39 +84,29 @@ func (g *Group) follow(r *run, x []float64, first int, t *richards.Tangent) (sol
 	if t != nil {
 		width = t.Width
 	}
-	var cursors []cursor
 	g.eachInstrument(func(n *node, q core.Quantity, in *instrument) {
-		c := cursor{trace: &r.traces[channel(n.Sensor, q)], history: in.History, place: g.places[n.Sensor], q: q}
-		c.values = append(c.values[:0], make([]float64, len(in.History))...)
-		c.slopes = append(c.slopes[:0], make([]float64, len(in.History)*width)...)
-		c.next = after(in.History, g.Horizon.Slots[first].Start)
-		cursors = append(cursors, c)
+		trace := &r.traces[channel(n.Sensor, q)]
+		trace.values, trace.slopes = zeros(trace.values, len(in.History)), zeros(trace.slopes, len(in.History)*width)
+		tracers = append(tracers, tracer{
+			trace: trace, history: in.History, next: after(in.History, from),
+			place: g.places[n.Sensor], quantity: q, tangent: t, width: width,
+		})
 	})
-	// The model is linear in time within a slot, so each end has a share in an observation.
-	share := func(s slot, atEnd bool) {
-		for i := range cursors {
-			c := &cursors[i]
-			k := c.next
-			for ; k < len(c.history) && c.history[k].Time <= s.End; k++ {
-				weight := (s.End - c.history[k].Time) / s.seconds()
-				if atEnd {
-					weight = 1 - weight
-				}
-				sense(&g.column.State, t, c.place, c.q, weight, &c.values[k], c.slopes[k*width:][:width])
-			}
-			if atEnd {
-				c.next = k
-			}
+	return tracers
+}
+
+// add gives the observations in a slot their share of the state at its start or its end.
+// The model is taken as linear in time between the two.
+func (t *tracer) add(state *richards.State, s slot, atEnd bool) {
+	k := t.next
+	for ; k < len(t.history) && t.history[k].Time <= s.End; k++ {
+		weight := (s.End - t.history[k].Time) / s.seconds()
+		if atEnd {
+			weight = 1 - weight
 		}
+		sense(state, t.tangent, t.place, t.quantity, weight, &t.values[k], t.slopes[k*t.width:][:t.width])
 	}
-	failures := 0
-	for _, s := range g.Horizon.Slots[first:] {
-		share(s, false)
-		// A soil that the solver cannot handle is given up, since each failure takes long.
-		if failures < 3 && !g.stepColumn(x, s, t) {
-			failures++
-		}
-		share(s, true)
+	if atEnd {
+		t.next = k
 	}
-	return failures == 0
 }

@@ -12,10 +12,14 @@ import (
 // model that is wrong is wrong at several.
 const standsOut = 12.0
 
+// droughtHead is in metres. Between such a drought and the first water, no model predicts a head
+// well enough to blame a tensiometer.
+const droughtHead = -20
+
 // findShift looks in g.best for the one instrument that has most plainly jumped or
 // drifted, leaves it out, and reports whether there was one.
 func (g *Group) findShift() bool {
-	if g.Now-g.Born < 2*day {
+	if g.age() < 2*day {
 		return false
 	}
 	changes := make([]health.Change, len(g.Channels))
@@ -23,13 +27,7 @@ func (g *Group) findShift() bool {
 		scores := make([]float64, instruments)
 		for q := range core.Quantity(instruments) {
 			c := channel(n.Sensor, q)
-			if q == core.Head && g.Channels[c].Low < scaled(-20) {
-				continue // Between drought and the first water, no model holds a head to account.
-			}
-			changes[c] = health.FindChange(smoothed(g.residuals(n, q, g.best, g.Channels[c].Mean)))
-			if size := math.Abs(changes[c].Size); size >= unitsOf[q].notable && n.Instruments[q].Monitor.Fault == "" && proven(n.Instruments[q].History, q, changes[c]) {
-				scores[q] = size / max(changes[c].Scatter, g.othersMiss(c)*unitsOf[q].notable)
-			}
+			changes[c], scores[q] = g.scoreShift(n, q)
 		}
 		return scores
 	})
@@ -49,6 +47,20 @@ func (g *Group) findShift() bool {
 		}
 	})
 	return culprit >= 0
+}
+
+// scoreShift returns the likeliest step or ramp in a channel's residuals, and by how many
+// times it stands out. That is zero where the change cannot be held against the instrument.
+func (g *Group) scoreShift(n *node, q core.Quantity) (health.Change, float64) {
+	c, in, notable := channel(n.Sensor, q), &n.Instruments[q], unitsOf[q].notable
+	if q == core.Head && g.Channels[c].Low < scaled(droughtHead) {
+		return health.Change{}, 0
+	}
+	change := health.FindChange(smoothed(g.residuals(n, q, g.best, g.Channels[c].Mean)))
+	if size := math.Abs(change.Size); size >= notable && in.Monitor.Fault == "" && proven(in.History, q, change) {
+		return change, size / max(change.Scatter, g.othersMiss(c)*notable)
+	}
+	return change, 0
 }
 
 // proven reports whether the model had followed an instrument through a real change of

@@ -13,7 +13,7 @@ import (
 // A residual is taken to be the instrument's white noise plus the model's discrepancy at
 // that depth, which is an Ornstein-Uhlenbeck process. Its size says how far to trust the model.
 type summary struct {
-	// Count is that of the observations. The rest is zero without any.
+	// Count is that of the observations, and the rest is of their values. It is zero without any.
 	Count, First, Mean, Low, High float64
 	// Spread is the discrepancy's standard deviation.
 	Spread float64
@@ -21,10 +21,12 @@ type summary struct {
 	Discrepancy, Time, Noise float64
 }
 
+// fields lists the values in the order of a message.
 func (s *summary) fields() []*float64 {
 	return []*float64{&s.Count, &s.First, &s.Mean, &s.Low, &s.High, &s.Spread, &s.Discrepancy, &s.Time, &s.Noise}
 }
 
+// live reports whether the channel has readings in the horizon.
 func (s *summary) live() bool { return s.Count > 0 }
 
 // survey exchanges the summaries of every channel about a run. An absent node's last ones stand.
@@ -45,7 +47,12 @@ func (g *Group) survey(r *run) {
 			}
 		}
 	}
-	// A depth at which nothing has happened yet says little of the model, so none is trusted far more than the rest.
+	g.levelSpreads()
+}
+
+// levelSpreads trusts the model at no depth far more than at the rest: one at which nothing
+// has happened yet says little of it.
+func (g *Group) levelSpreads() {
 	for q := range core.Quantity(instruments) {
 		usual := g.usualSpread(q)
 		for sensor := range g.cfg.Sensors {
@@ -63,6 +70,15 @@ func misfit(spread float64, q core.Quantity) float64 {
 	return square(spread) / (square(spread) + square(trustLimit*unitsOf[q].notable))
 }
 
+// mistrust returns how far the model usually misses the sensors, in notable changes.
+func (g *Group) mistrust() float64 {
+	if spread := g.usualSpread(core.Moisture); spread > 0 {
+		return spread / unitsOf[core.Moisture].notable
+	}
+	return g.usualSpread(core.Head) / unitsOf[core.Head].notable
+}
+
+// worstSpread returns the largest spread of a kind of instrument. It is zero if there are none.
 func (g *Group) worstSpread(q core.Quantity) (worst float64) {
 	for sensor := range g.cfg.Sensors {
 		if s := g.Channels[channel(sensor, q)]; s.live() {
@@ -88,14 +104,15 @@ func (g *Group) usualSpread(q core.Quantity) float64 {
 }
 
 const (
-	// memory is the time in which a discrepancy fades to 1/e.
-	memory = 10 * day
-	// The horizon's readings fade over fading.
+	// discrepancyMemory is the time in which a discrepancy fades to 1/e.
+	discrepancyMemory = 10 * day
+	// fading is the time in which the weight of a reading falls to 1/e.
 	fading = 120 * day
 	// leastSpread is a share of a notable change. It stands for the grid's own error.
 	leastSpread = 0.01
 )
 
+// summarise describes one of a node's channels. With a nil run it leaves out all that needs the model.
 func (g *Group) summarise(n *node, q core.Quantity, r *run) summary {
 	history := n.Instruments[q].History
 	if len(history) == 0 {
@@ -113,25 +130,32 @@ func (g *Group) summarise(n *node, q core.Quantity, r *run) summary {
 		return s
 	}
 	residuals := g.residuals(n, q, r, s.Mean)
-	noise := func(k int) float64 { return n.noise(&g.cfg.Sensors[n.Sensor], q, history[k].Value) / history[k].Count }
+	noise := func(k int) float64 { return g.noiseOf(n, q, history[k]) }
 	// Until the model has been tried for a day or two, a close fit proves nothing.
 	untried := unitsOf[q].notable / 2 * math.Exp((history[0].Time-history[len(history)-1].Time)/day)
 	s.Spread = max(g.discrepancySpread(q, history, residuals, noise), untried, leastSpread*unitsOf[q].notable)
 	last := len(history) - 1
 	s.Time, s.Noise = history[last].Time, noise(last)
-	var variance float64
+	s.Discrepancy = latestDiscrepancy(residuals, s.Spread, noise)
+	return s
+}
+
+// latestDiscrepancy runs a scalar Kalman filter over the last hundred residuals, given the variance of each one's noise.
+func latestDiscrepancy(residuals []health.Reading, spread float64, noise func(int) float64) float64 {
+	var mean, variance float64
+	last := len(residuals) - 1
 	for k := max(last-100, 0); k <= last; k++ {
 		keep := 0.0
 		if variance > 0 {
-			keep = math.Exp((history[k-1].Time - history[k].Time) / memory)
+			keep = math.Exp((residuals[k-1].Time - residuals[k].Time) / discrepancyMemory)
 		}
-		s.Discrepancy, variance = keep*s.Discrepancy, keep*keep*variance+square(s.Spread)*(1-keep*keep)
-		miss := residuals[k].Value - s.Discrepancy
+		mean, variance = keep*mean, keep*keep*variance+square(spread)*(1-keep*keep)
+		miss := residuals[k].Value - mean
 		variance += excess(miss, variance+noise(k))
 		gain := variance / (variance + noise(k))
-		s.Discrepancy, variance = s.Discrepancy+gain*miss, (1-gain)*variance
+		mean, variance = mean+gain*miss, (1-gain)*variance
 	}
-	return s
+	return mean
 }
 
 // block is the time over which readings are taken together: the discrepancy changes little within one.
@@ -172,7 +196,9 @@ func (g *Group) discrepancySpread(q core.Quantity, history []observation, residu
 			sum, variance, count = sum+residuals[k].Value/loose, variance+noise(k)/square(loose), count+1
 		}
 		w := math.Exp((start - g.Now) / fading)
-		squares, noises, weights, blocks = squares+w*square(sum/count), noises+w*variance/square(count), weights+w, blocks+1
+		squares += w * square(sum/count)
+		noises += w * variance / square(count)
+		weights, blocks = weights+w, blocks+1
 	}
 	// Noise alone passes its mean by one standard error often enough.
 	return math.Sqrt(max(squares-noises*(1+math.Sqrt(2/blocks)), 0) / weights)

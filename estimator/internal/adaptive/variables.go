@@ -22,7 +22,8 @@ type solution struct {
 	Arrival  arrival
 	// OffsetSpread and GainSpread are the learnt deviations of the probes' calibration.
 	OffsetSpread, GainSpread float64
-	// Latitude, from 0 to 1, scales the priors of the factors that bend the model. A soil that the plain model fits has no need of them.
+	// Latitude, from 0 to 1, scales the priors of the factors that bend the model. A soil that
+	// the plain model fits has no need of them.
 	Latitude float64
 	// Damping is Levenberg's, kept from one fit to the next.
 	Damping float64
@@ -39,10 +40,11 @@ const (
 	diffusion
 	// interception is the share of a slot's Caught that never reaches the soil.
 	interception
+	// factors is how many there are.
 	factors
 )
 
-// usualDiffusivity is in m²/s.
+// usualDiffusivity, in m²/s, is the scale of vapour and film flow.
 const usualDiffusivity = 1e-8
 
 // span is a run of variables.
@@ -72,7 +74,7 @@ func (g *Group) layout() layout {
 	l.start = l.factors.then(len(g.knotDepths))
 	l.use = l.start.then(g.Solution.Uses)
 	l.episodes = l.use.then(len(g.Solution.Episodes))
-	l.calibration = l.episodes.then(2 * len(g.cfg.Sensors))
+	l.calibration = l.episodes.then(calibrationSize * len(g.cfg.Sensors))
 	return l
 }
 
@@ -85,7 +87,15 @@ func (l layout) width() int { return l.episodes.to }
 func (l layout) size() int { return l.calibration.to }
 
 // offset returns the place of a probe's offset. Its gain follows.
-func (l layout) offset(sensor int) int { return l.calibration.from + 2*sensor }
+func (l layout) offset(sensor int) int { return l.calibration.from + calibrationSize*sensor }
+
+// place returns the place of a variable of a node's own cost, which leaves out the other probes' calibration.
+func (l layout) place(sensor, own int) int {
+	if own < l.width() {
+		return own
+	}
+	return l.offset(sensor) + own - l.width()
+}
 
 func coordinates(x []float64, layer int) *prior.Coordinates {
 	return (*prior.Coordinates)(x[soil.Parameters*layer:])
@@ -112,16 +122,6 @@ func knotDepths(cfg *core.Config) []float64 {
 		knots[k] = all[k*(len(all)-1)/(most-1)]
 	}
 	return knots
-}
-
-// between locates a value among rising knots. Outside them the nearest stands.
-func between(knots []float64, value float64) core.Place {
-	lower, _ := slices.BinarySearch(knots, value)
-	if lower == 0 || lower == len(knots) {
-		nearest := max(lower-1, 0)
-		return core.Place{Upper: nearest, Lower: nearest}
-	}
-	return core.Place{Upper: lower - 1, Lower: lower, Weight: (value - knots[lower-1]) / (knots[lower] - knots[lower-1])}
 }
 
 const useSpacing = 10 * day
