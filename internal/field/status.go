@@ -25,8 +25,8 @@ const (
 	reasonUnsettled     = "Unsettled"
 )
 
-// visibleDisagreement is the difference in moisture between nodes, in m³/m³,
-// above which it is given as the reason for not having converged.
+// visibleDisagreement is the difference in moisture between nodes, or from the probes,
+// in m³/m³, above which it is given as the reason for not having converged.
 const visibleDisagreement = 0.01
 
 // Status returns all of status that follows from an estimate, but for Advice. It
@@ -71,6 +71,10 @@ func converged(e estimator.Estimate) metav1.Condition {
 		c.Reason, c.Message = reasonNoReadings, "No soil readings have been used yet."
 	case e.Disagreement > visibleDisagreement:
 		c.Reason, c.Message = reasonNodesDisagree, "The nodes' estimates still differ. See status.disagreement and status.sensors."
+	case e.Misfit > visibleDisagreement:
+		c.Reason = reasonUnsettled
+		c.Message = "The profile lies far from the probes. If that lasts, the soil may be drier than " +
+			"spec.tuning.dmhe.headBoundsMeters allows: lower that bound, or use the method Adaptive."
 	default:
 		c.Reason = reasonUnsettled
 		c.Message = "The readings have not yet settled the soil's parameters. That takes wetting and drying in every layer."

@@ -63,6 +63,13 @@ func TestConvergedSaysWhyNot(t *testing.T) {
 	}
 }
 
+func TestAProfileFarFromItsProbesNamesTheBoundOnHead(t *testing.T) {
+	c := converged(estimator.Estimate{Layers: make([]estimator.LayerEstimate, 1), Misfit: 0.05})
+	if c.Reason != reasonUnsettled || !strings.Contains(c.Message, "headBoundsMeters") {
+		t.Errorf("got %+v", c)
+	}
+}
+
 func TestASensorThatIsNotHealthyHasAReason(t *testing.T) {
 	for want, node := range map[string]estimator.NodeReport{
 		"Healthy  ":                          {Present: true, State: estimator.Healthy},
