@@ -20,6 +20,7 @@ func TestSpellingsOfATime(t *testing.T) {
 		"20250614", "202506140000", "20250613T220000Z", "14.06.2025, 00:00", "14. 6. 2025 0:00", "14-06-2025 00:00:00,0",
 		"6/14/2025 12:00:00 AM", "6/14/25 12:00\u202fa.m.", "6/13/2025 10 PM UTC", "14-Jun-25 00:00", "14 June 2025", "14. Juni 2025 00:00",
 		"Jun 14, 2025 12:00 AM", "June 14th, 2025 at 12:00 am", "Fri, 13 Jun 2025 22:00:00 GMT", "2025-Jun-14 00:00",
+		"Sat Jun 14 2025 00:00:00 GMT+0200 (Central European Summer Time)", "14.06.2025 00:00 Uhr",
 	} {
 		stamp, ok := ParseTime(text)
 		orders := stamp.Orders()

@@ -61,7 +61,7 @@ const (
 	datePart    = `(\d{1,4}|\pL{3,9})(?:st|nd|rd|th)?([-/.年] ?| |\. )(\d{1,2}|\pL{3,9})(?:st|nd|rd|th)?(?:[-/.,月] ?| |\., )(\d{1,4})[日.]?`
 	clockPart   = `(\d{1,2})(?:[:.h](\d\d)(?:[:.](\d\d)(?:[.,](\d{1,9}))?)?)? ?([ap]\.? ?m\.?)?`
 	offsetPart  = `(?:utc|gmt)? ?([+-])(\d{1,2})(?::?(\d\d))?`
-	zonePart    = `(?:` + offsetPart + `(?: [a-z]{3,5}|\[[\w/+-]+\])?|\(?([a-z]{1,5})\)?)`
+	zonePart    = `(?:` + offsetPart + `(?: [a-z]{3,5}|\[[\w/+-]+\]| \([\pL ]+\))?|\(?([a-z]{1,5})\)?)`
 )
 
 var (
@@ -198,7 +198,7 @@ func (s *Stamp) setClock(hours, minutes, seconds, fraction, half string) bool {
 
 func (s *Stamp) setZone(sign, hours, minutes, name string) bool {
 	s.offset, s.Zoned = offsetOf(sign, hours, minutes), sign != "" || name == "z" || name == "utc" || name == "gmt"
-	if !s.Zoned {
+	if !s.Zoned && name != "uhr" { // German for o'clock.
 		s.abbreviation = name
 	}
 	return number(hours) <= 14 && number(minutes) < 60

@@ -33,7 +33,7 @@ func Unit(text string) string {
 	return units[text]
 }
 
-var unitSuffix = regexp.MustCompile(`(?i)(?:[a-z)]|et_?0)[ _](bar|cm|mm|m|in|inch|inches)$|[ _](kpa|hpa|mpa|cb|cbar|centibar|degf|°f)$`)
+var unitSuffix = regexp.MustCompile(`(?i)(?:[a-z)]|et_?0)[ _,/-]+(bar|cm|mm|m|in|inch|inches)$|[ _,/](kpa|hpa|mpa|cb|cbar|centibar|degf|°f)$`)
 
 // UnitInName returns the unit that ends a name such as "rain_in" or "psi_30cm_kPa". A length after a number is a depth.
 func UnitInName(name string) string {

@@ -30,7 +30,7 @@ func plain(m object) []Record {
 		}
 	}
 	var records []Record
-	for _, name := range []string{"history", "readings", "records", "measurements", "values", "data"} {
+	for _, name := range []string{"history", "readings", "records", "measurements", "feeds", "values", "data"} {
 		records = append(records, timedItems(m[name], r.Devices)...)
 	}
 	return append(records, r)

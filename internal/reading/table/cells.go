@@ -19,8 +19,9 @@ func split(text string, separator byte, cells []string) []string {
 	cells = cells[:0]
 	for more := true; more && len(cells) <= maxColumns; {
 		var value string
-		if start := strings.TrimLeft(text, " "); strings.HasPrefix(start, `"`) {
-			value, text = unquote(start)
+		// Some programs write ="text" to keep a spreadsheet from reformatting it.
+		if start := strings.TrimLeft(text, " "); strings.HasPrefix(start, `"`) || strings.HasPrefix(start, `="`) {
+			value, text = unquote(strings.TrimPrefix(start, "="))
 		}
 		rest := text
 		if i := strings.IndexByte(text, separator); i >= 0 {

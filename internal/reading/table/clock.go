@@ -19,6 +19,8 @@ type clock struct {
 	// timeOfDay holds no column, one, or an hour and a minute.
 	timeOfDay []int
 	hours     hourStyle
+	// halfDay is the column with AM or PM, or -1.
+	halfDay int
 	// offset is the column with each row's offset from UTC, or -1.
 	offset int
 	// serial allows a time that is one number, which only a column's name can tell from a value.
@@ -32,14 +34,33 @@ func (c *clock) columns() []int { return slices.Concat(c.date, c.timeOfDay) }
 func (c *clock) read(cells []string) (cell.Stamp, bool) {
 	text := c.text(cells)
 	if offset := cellAt(cells, c.offset); offset != "" {
-		if stamp, ok := cell.ParseTime(text + " " + offset); ok && stamp.Zoned {
+		if stamp, ok := cell.ParseTime(text + " " + signedOffset(offset)); ok && stamp.Zoned {
 			return stamp, true
 		}
 	}
 	if stamp, ok := cell.ParseTime(text); ok || !c.serial {
 		return stamp, ok
 	}
+	if roundedTime.MatchString(text) {
+		return cell.Stamp{}, false
+	}
 	return cell.ParseSerial(text)
+}
+
+// roundedTime is a Unix time that a spreadsheet has saved as it displays it, with hours lost.
+var roundedTime = regexp.MustCompile(`^\d[.,]\d{1,5}E\+\d\d$`)
+
+// signedOffset spells out an offset from UTC that is a bare number of hours or of seconds.
+func signedOffset(text string) string {
+	n, err := strconv.ParseFloat(text, 64)
+	switch size := math.Abs(n); {
+	case err != nil:
+	case size <= 14 && (len(text) <= 3 || strings.Contains(text, ".")):
+		return time.Unix(0, 0).In(time.FixedZone("", int(n*3600))).Format("-07:00")
+	case size >= 3600 && size <= 14*3600:
+		return time.Unix(0, 0).In(time.FixedZone("", int(n))).Format("-07:00")
+	}
+	return text
 }
 
 // text joins the parts of a row's time.
@@ -57,7 +78,7 @@ func (c *clock) text(cells []string) string {
 	default:
 		timeOfDay = c.hours.spell(timeOfDay)
 	}
-	return bareDate(date) + " " + timeOfDay
+	return strings.TrimSpace(bareDate(date) + " " + timeOfDay + " " + cellAt(cells, c.halfDay))
 }
 
 func (c *clock) dateText(cells []string) string {
@@ -87,11 +108,14 @@ func dateOfDay(year, day string) string {
 // midnight is what a program that knows only full times adds to a date.
 var midnight = regexp.MustCompile(`[ T](?:0?0:00(?::00(?:\.0+)?)?|12:00(?::00)? AM)$`)
 
-// bareDate spells out a spreadsheet's day, and takes midnight off a date.
+// bareDate spells out a spreadsheet's day or one such as 20250613, and takes midnight off a date.
 func bareDate(date string) string {
 	if stamp, ok := cell.ParseSerial(date); ok && !stamp.Zoned {
 		wall, _ := stamp.Wall(cell.YearFirst)
 		return wall.Format(time.DateOnly)
+	}
+	if day, err := time.Parse("20060102", date); err == nil {
+		return day.Format(time.DateOnly)
 	}
 	return midnight.ReplaceAllString(date, "")
 }

@@ -32,10 +32,11 @@ type rankedClock struct {
 var (
 	timeWords = `time|timestamps?|date|datetime|ts|epoch|unix|unixtime|utc|datum|zeit|uhrzeit|zeitstempel|fecha|hora|heure|horodatage|data|ora|tijd`
 	timeName  = regexp.MustCompile(`(?:^|[^a-z])(?:` + timeWords + `)(?:$|[^a-z])|(?:received|created|recorded|measured|observed)[ _]?at|last_changed`)
+	camelHump = regexp.MustCompile(`([a-z])([A-Z])`)
 	// plainTimeName leaves out the likes of "run time" and "time of maximum".
 	plainTimeName = regexp.MustCompile(`^(?:` + timeWords + `|measurement|local|end|gmt|m?s|receivedat|createdat|[0-9.])+$`)
 	// otherTimeName marks a time of day that is a row's value, and not its own time.
-	otherTimeName = regexp.MustCompile(`(?i)max|minimum|\bmin\.? (?:time|temp)|gust|peak|run|elapsed|sunrise|sunset`)
+	otherTimeName = regexp.MustCompile(`(?i)max|minimum|\bmin\.? (?:time|temp)|gust|peak|run|uptime|elapsed|sunrise|sunset`)
 )
 
 func rankName(name, timeColumn string) rank {
@@ -44,7 +45,7 @@ func rankName(name, timeColumn string) rank {
 		return ruledOut
 	case timeColumn != "":
 		return plainTime
-	case len(name) > 64 || !timeName.MatchString(strings.ToLower(name)):
+	case len(name) > 64 || !timeName.MatchString(strings.ToLower(camelHump.ReplaceAllString(name, "$1 $2"))):
 		return unnamed
 	case !plainTimeName.MatchString(folded):
 		return timeLike
@@ -75,7 +76,11 @@ func clocksIn(names []string, rows [][]string, timeColumn string) []rankedClock 
 	}
 	for i := 0; i < len(names) && len(clocks) < maxClocks; i++ {
 		r := rankName(names[i], timeColumn)
-		if i != hour && (r > unnamed || (r == unnamed && s.holds(i, isTime))) {
+		switch {
+		case r == ruledOut || (r == unnamed && !s.holds(i, isTime)) || s.isHourColumn(i):
+		case i+1 < len(names) && s.isHourColumn(i+1):
+			clocks = append(clocks, s.clockAt(i, r, i+1)) // A table may have both a local and a UTC pair.
+		default:
 			clocks = append(clocks, s.clockAt(i, r, hour))
 		}
 	}
@@ -93,23 +98,27 @@ func (s *clockSearch) holds(column int, test func(string) bool) bool {
 	return slices.ContainsFunc(near, func(cells []string) bool { return test(cellAt(cells, column)) })
 }
 
-// hourColumn returns the column with a time of day and no date, or -1.
+// hourColumn returns the first column with a time of day and no date, or -1.
 func (s *clockSearch) hourColumn() int {
-	for i, name := range s.names {
-		r := rankName(name, "")
-		if slices.Contains([]string{"hour", "hhmm", "hourminute"}, s.bare[i]) {
-			r = plainTime
-		}
-		asText := r >= timeLike && !otherTimeName.MatchString(name) && s.holds(i, cell.IsClock)
-		if asText || (r >= plainTime && s.holds(i, isHourNumber) && !s.holds(i, couldBeDate)) {
+	for i := range s.names {
+		if s.isHourColumn(i) {
 			return i
 		}
 	}
 	return -1
 }
 
+func (s *clockSearch) isHourColumn(i int) bool {
+	r := rankName(s.names[i], "")
+	if slices.Contains([]string{"hour", "hh", "hhmm", "hourminute"}, s.bare[i]) {
+		r = plainTime
+	}
+	asText := r >= timeLike && s.holds(i, cell.IsClock) && !otherTimeName.MatchString(s.names[i])
+	return asText || (r >= plainTime && s.holds(i, isHourNumber) && !s.holds(i, couldBeDate))
+}
+
 func (s *clockSearch) newClock(date ...int) clock {
-	return clock{date: date, offset: s.named("utcoffset", "gmtoffset", "timezone", "tz")}
+	return clock{date: date, halfDay: -1, offset: s.named("utcoffset", "gmtoffset", "timezone", "tz")}
 }
 
 // calendar returns the clock of a table that has a column for each part of the date.
@@ -159,6 +168,9 @@ func (s *clockSearch) addTimeOfDay(c *clock, hour int) {
 		column[i] = cellAt(cells, hour)
 	}
 	c.timeOfDay, c.hours = []int{hour}, hourStyleOf(column)
+	if s.holds(hour+1, func(text string) bool { return strings.EqualFold(text, "AM") || strings.EqualFold(text, "PM") }) {
+		c.halfDay = hour + 1
+	}
 	if minute := s.named("minute"); minute >= 0 && c.hours == decimalHours {
 		c.timeOfDay = append(c.timeOfDay, minute)
 	}
