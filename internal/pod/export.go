@@ -109,7 +109,7 @@ func (e *engine) lacksHistory(s selection) error {
 	if p.SaveErr == nil || !s.to.After(p.SavedUntil) {
 		return nil
 	}
-	return fmt.Errorf("the pod of %s has no estimates after %s, so ask for none or ask another pod: %w",
+	return fmt.Errorf("the pod of %s has no estimates after %s, so end the export there or ask another pod: %w",
 		e.sensor(), p.SavedUntil.Format(time.RFC3339), p.SaveErr)
 }
 

@@ -46,17 +46,9 @@ func (d *disk) maxBytes() int {
 // wipe loses a volume. Only the loss of one is promised to be harmless.
 func (w *world) wipe(i int) {
 	w.crash(i)
-	// Readings that are on their way have their acknowledgements first.
 	time.Sleep(15 * time.Second)
-	w.mu.Lock()
-	defer w.mu.Unlock()
-	if w.wiped {
-		return
-	}
-	w.wiped = true
-	must.Succeed(w.t, errors.Join(os.RemoveAll(w.dirs[i]), os.Mkdir(w.dirs[i], 0o700)))
-	for n := range w.acknowledged {
-		w.acknowledged[n].mayBeLost = w.acknowledged[n].copies == 1
+	if !w.wiped.Swap(true) {
+		must.Succeed(w.t, errors.Join(os.RemoveAll(w.dirs[i]), os.Mkdir(w.dirs[i], 0o700)))
 	}
 }
 

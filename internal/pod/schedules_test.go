@@ -52,7 +52,8 @@ func runSchedule(t *testing.T, seed uint64) {
 	for i := range w.pods {
 		held := w.readings(i)
 		for _, ack := range w.acknowledged {
-			if !slices.Contains(held, ack.Reading) && !ack.mayBeLost {
+			mayBeLost := ack.copies == 1 && ack.beforeWipe && w.wiped.Load()
+			if !slices.Contains(held, ack.Reading) && !mayBeLost {
 				t.Fatalf("%s lacks the acknowledged reading %v", w.sensors[i], ack.Reading)
 			}
 		}

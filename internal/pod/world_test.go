@@ -35,6 +35,8 @@ type world struct {
 	strays sync.WaitGroup
 	// steps counts those that any pod has solved.
 	steps atomic.Int64
+	// wiped says that a volume has been lost.
+	wiped atomic.Bool
 
 	mu      sync.Mutex
 	rng     *rand.Rand
@@ -44,14 +46,13 @@ type world struct {
 	deaf         string
 	cut          map[[2]int]bool
 	acknowledged []acknowledged
-	wiped        bool
 }
 
 type acknowledged struct {
 	reading.Reading
 	copies int
-	// mayBeLost marks a reading that was acknowledged as a single copy before a volume was lost.
-	mayBeLost bool
+	// beforeWipe says that the reading was sent before any volume was lost.
+	beforeWipe bool
 }
 
 func newWorld(t *testing.T, field podapi.Field, seed uint64) *world {
@@ -125,6 +126,7 @@ func (w *world) send(through int, row string) {
 			continue
 		}
 		var sent []reading.Reading
+		beforeWipe := !w.wiped.Load()
 		in := intake{engine: e}
 		receipt, err := in.read(context.Background(), strings.NewReader(row), reading.Origin{}, func(r reading.Reading) { sent = append(sent, r) })
 		w.mu.Lock()
@@ -136,7 +138,7 @@ func (w *world) send(through int, row string) {
 			w.t.Errorf("a good row got %+v, %v", receipt, err)
 		}
 		for _, r := range sent {
-			w.acknowledged = append(w.acknowledged, acknowledged{Reading: r, copies: receipt.Copies})
+			w.acknowledged = append(w.acknowledged, acknowledged{Reading: r, copies: receipt.Copies, beforeWipe: beforeWipe})
 		}
 		return
 	}

@@ -17,10 +17,9 @@ const (
 	spareBytes = 512 << 10
 )
 
-// gap says that the node has gone on past estimates that could not be written. No
-// checkpoint is saved beyond them, so the history up to a held one is always whole.
-type gap struct {
-	// needs is the room in bytes that the store must have before the gap is filled.
+// shortage is what a member keeps from a save that failed, to tell when the disk has room again.
+type shortage struct {
+	// needs is the room to look for, in bytes.
 	needs     int
 	nextProbe time.Time
 }
@@ -30,7 +29,7 @@ func (m *Member) checkpoints(model uint64) ([]store.Position, error) {
 	if model != m.Model {
 		return nil, errOtherModel
 	}
-	m.fillGap()
+	m.lookForRoom()
 	held, err := m.Store.Checkpoints(model)
 	if m.node != nil && (m.run == nil || m.run.step == nil) {
 		held = append(held, m.position)
@@ -38,18 +37,21 @@ func (m *Member) checkpoints(model uint64) ([]store.Position, error) {
 	return held, err
 }
 
-// fillGap lets go of the node once the disk has room again. The field then
-// rewinds to a checkpoint from before the gap, and the replay writes what is missing.
-func (m *Member) fillGap() {
-	if m.gap == nil || time.Now().Before(m.gap.nextProbe) {
+// lookForRoom lets go of a node that is past a gap, once the disk has room again. The
+// field then rewinds to a checkpoint from before, and the replay writes what is missing.
+func (m *Member) lookForRoom() {
+	if m.Progress().SaveErr == nil || time.Now().Before(m.shortage.nextProbe) {
 		return
 	}
-	m.gap.nextProbe = time.Now().Add(probeInterval)
-	if m.Store.HasRoom(m.gap.needs) {
-		m.leaveRun()
-		m.node, m.gap = nil, nil
-		m.show(func(p *Progress) { p.SaveErr = nil })
+	m.shortage.nextProbe = time.Now().Add(probeInterval)
+	if !m.Store.HasRoom(m.shortage.needs) {
+		return
 	}
+	if m.pastGap {
+		m.leaveRun()
+		m.node, m.pastGap = nil, false
+	}
+	m.show(func(p *Progress) { p.SaveErr = nil })
 }
 
 // restore forgets a checkpoint that this release cannot read, so that no run starts from it again.
@@ -68,17 +70,17 @@ func (m *Member) restore(p store.Position) error {
 			return errors.Join(err, m.Store.Forget(p.Step))
 		}
 	}
-	m.node, m.position, m.gap = node, p, nil
+	m.node, m.position, m.pastGap = node, p, false
 	m.ancestor, m.unsaved = p.Step, store.Checkpoint{First: p.Step == 0}
 	return nil
 }
 
-// save writes a checkpoint, or opens a gap if it cannot. It drops the checkpoints that
+// save writes a checkpoint, or leaves a gap if it cannot. It drops the checkpoints that
 // did not lead here, so that those held and the history are all of one lineage.
 func (m *Member) save() {
 	c := m.unsaved
 	c.Position, m.unsaved = m.position, store.Checkpoint{}
-	if m.gap != nil {
+	if m.pastGap {
 		return
 	}
 	var err error
@@ -89,7 +91,7 @@ func (m *Member) save() {
 		m.ancestor = c.Position.Step
 	} else {
 		err = fmt.Errorf("storing estimates: %w", err)
-		m.gap = &gap{needs: 2*len(c.State) + spareBytes, nextProbe: time.Now().Add(probeInterval)}
+		m.pastGap, m.shortage = true, shortage{needs: 2*len(c.State) + spareBytes, nextProbe: time.Now().Add(probeInterval)}
 		if m.Progress().SaveErr == nil {
 			m.Log.Error("going on without checkpoints", "error", err)
 		}
@@ -102,7 +104,7 @@ func (m *Member) save() {
 // rest lets go of a node that has caught up and is on disk. Its workspace is much
 // of a pod's heap, and restoring it for the next step takes milliseconds.
 func (m *Member) rest() {
-	if m.gap == nil {
+	if !m.pastGap {
 		m.node = nil
 	}
 }

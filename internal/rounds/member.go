@@ -54,9 +54,11 @@ type Member struct {
 	ancestor int64
 	// failedStep is the step that Progress.StepErr is about.
 	failedStep int64
-	// gap is nil while the store has the node's history.
-	gap    *gap
-	closed bool
+	// pastGap says that the node has gone on past estimates that could not be written. No
+	// checkpoint is saved beyond them, so the history up to a held one is always whole.
+	pastGap  bool
+	shortage shortage
+	closed   bool
 }
 
 // membership is a member's part in one run.
