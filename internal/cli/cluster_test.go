@@ -40,6 +40,10 @@ func startCluster(t *testing.T) {
 		}
 		return current
 	})
+	serve(fields+"/stalled", func(*http.Request) any {
+		notReady := metav1.Condition{Type: "Ready", Status: "False", Reason: "SecretMissing", Message: "There is no Secret broker"}
+		return v1alpha1.SoilField{Status: v1alpha1.SoilFieldStatus{Conditions: []metav1.Condition{notReady}}}
+	})
 	serve(core+"/secrets/north-ingest", func(*http.Request) any {
 		return corev1.Secret{Data: map[string][]byte{"token": []byte(pods[0].Token)}}
 	})
@@ -55,7 +59,7 @@ func startCluster(t *testing.T) {
 	mux.HandleFunc("POST "+core+"/pods/working/portforward", forwardTo(pods[0]))
 	mux.HandleFunc("/", func(w http.ResponseWriter, r *http.Request) {
 		w.WriteHeader(http.StatusNotFound)
-		_ = json.NewEncoder(w).Encode(metav1.Status{Message: filepath.Base(r.URL.Path) + " not found"})
+		_ = json.NewEncoder(w).Encode(metav1.Status{Reason: metav1.StatusReasonNotFound, Message: filepath.Base(r.URL.Path) + " not found"})
 	})
 	server := httptest.NewServer(mux)
 	t.Cleanup(server.Close)
@@ -145,6 +149,7 @@ func TestThePluginTakesKubectlsFlags(t *testing.T) {
 	if o := kubectl(t, "export", "north", "--as", "viewer").fails(exitFailed, "is forbidden"); strings.Count(o.stderr, "is forbidden") > 1 {
 		t.Errorf("a refusal was tried again: %s", o.stderr)
 	}
+	kubectl(t, "export", "stalled").fails(exitFailed, "stalled-ingest not found", "not Ready (SecretMissing): There is no Secret broker")
 	kubectl(t, "status", "..").fails(exitUsage, "name of a field")
 	kubectl(t, "export", "north", "backup.csv").fails(exitUsage, "name a file with -f")
 	invoke(t, "", completionProgram, "status", "").succeeds("north\n")

@@ -91,16 +91,20 @@ func (o *exportOptions) query(zone *time.Location) (url.Values, error) {
 	if o.depths != "" {
 		query.Set("depths", o.depths)
 	}
-	for _, bound := range [][2]string{{"from", o.from}, {"to", o.to}} {
-		name, text := bound[0], bound[1]
-		if text == "" {
+	var previous time.Time
+	for _, bound := range []struct{ name, text string }{{"from", o.from}, {"to", o.to}} {
+		if bound.text == "" {
 			continue
 		}
-		t, err := parseTime(text, zone)
+		t, err := parseTime(bound.text, zone)
 		if err != nil {
-			return nil, usageErrorf("--%s: %w", name, err)
+			return nil, usageErrorf("--%s: %w", bound.name, err)
 		}
-		query.Set(name, t.UTC().Format(time.RFC3339))
+		if t.Before(previous) {
+			return nil, usageErrorf("--to is before --from, so the export would be empty")
+		}
+		previous = t
+		query.Set(bound.name, t.UTC().Format(time.RFC3339))
 	}
 	return query, nil
 }

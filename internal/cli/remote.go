@@ -14,10 +14,13 @@ import (
 	"unicode"
 
 	"github.com/spf13/cobra"
+	apierrors "k8s.io/apimachinery/pkg/api/errors"
+	"k8s.io/apimachinery/pkg/api/meta"
 
 	"github.com/soilfield/soilfield/api/v1alpha1"
 	"github.com/soilfield/soilfield/internal/kube"
 	"github.com/soilfield/soilfield/internal/podapi"
+	"github.com/soilfield/soilfield/internal/render"
 )
 
 // tokenVariable is the environment variable that holds a field's token.
@@ -133,7 +136,7 @@ func (r *remote) useCluster(flags *kube.Flags, name string) (err error) {
 	if r.client.Token == "" {
 		r.client.Token, err = r.cluster.Token(r.cmd.Context(), name)
 	}
-	return err
+	return r.explain(err)
 }
 
 func (r *remote) close() {
@@ -154,7 +157,7 @@ func (r *remote) call(ctx context.Context, request func(*podapi.Client) error) e
 			err = request(&r.client)
 		}
 		if err == nil || tries == r.retries || ctx.Err() != nil || !passing(err) {
-			return r.explainRefusal(err)
+			return r.explain(err)
 		}
 		warn(r.cmd, fmt.Sprintf("%v; trying again in %s", err, pause))
 		r.close()
@@ -192,15 +195,20 @@ func passing(err error) bool {
 	return unreachable || errors.Is(err, kube.ErrUnreachable)
 }
 
-// explainRefusal adds to a 401 where the right token is.
-func (r *remote) explainRefusal(err error) error {
+// explain adds to an error where the right token is, or why the field is not running.
+func (r *remote) explain(err error) error {
+	refused := hasStatus(err, http.StatusUnauthorized)
 	switch {
-	case !hasStatus(err, http.StatusUnauthorized):
-		return err
-	case r.cluster != nil:
+	case refused && r.field == nil:
+		return fmt.Errorf("%w\nThe field's token is in the Secret <field>-ingest. Give it in %s or with --token-file", err, tokenVariable)
+	case refused:
 		return fmt.Errorf("%w\nThe field's token is in the Secret %s-ingest. Its pods take a minute or two to see a new one", err, r.field.Name)
+	case r.field != nil && (errors.Is(err, kube.ErrUnreachable) || apierrors.IsNotFound(err)):
+		if ready := meta.FindStatusCondition(r.field.Status.Conditions, v1alpha1.ConditionReady); ready != nil && !render.Well(*ready) {
+			return fmt.Errorf("%w\nThe field is not Ready (%s): %s", err, ready.Reason, ready.Message)
+		}
 	}
-	return fmt.Errorf("%w\nThe field's token is in the Secret <field>-ingest. Give it in %s or with --token-file", err, tokenVariable)
+	return err
 }
 
 func hasStatus(err error, code int) bool {

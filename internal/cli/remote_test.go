@@ -112,6 +112,9 @@ func TestSendSaysWhatWasRefusedAndGoesOn(t *testing.T) {
 	soilfield(t, "send", pods[0].URL, good, "missing.csv", "--token-file", token).fails(exitFailed, "missing.csv")
 	o := soilfield(t, "send", pods[0].URL, other, good, "--token-file", token).fails(exitFailed, "error: "+other, "wet")
 	expectText(t, o.stdout, "good.csv: 1 stored, 0 repeated, 1 refused")
+	if strings.Count(o.stderr, `"pressure"`) != 1 {
+		t.Errorf("want the cause of the refusal once: %s", o.stderr)
+	}
 
 	forecast := tempFile(t, "weather.csv", "time,rain_mm,et0_mm\n2025-06-02T00:00:00Z,0,4\n2025-06-03T00:00:00Z,12,2\n")
 	withPassword := strings.Replace(pods[0].URL, "://", "://any:"+pods[0].Token+"@", 1)
@@ -194,6 +197,10 @@ func TestAnExportThatBreaksOffLeavesNoFile(t *testing.T) {
 	backup := tempFile(t, "backup.csv", "last week's")
 	soilfield(t, "export", server.URL, "-f", backup).fails(exitFailed, "broke off")
 	expectUntouched(t, backup, "last week's")
+}
+
+func TestAnExportOfNoTimeIsRefused(t *testing.T) {
+	soilfield(t, "export", "http://127.0.0.1:1", "--from", "2025-07-01", "--to", "2025-06-01").fails(exitUsage, "--to is before --from")
 }
 
 func TestWaitGivesUp(t *testing.T) {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -111,7 +112,10 @@ func (o *sendOptions) sendFile(r *remote, u upload) (v1alpha1.ReadingCounts, err
 		say(r.cmd.OutOrStdout(), "%s: %d stored, %d repeated, %d refused", u.name, receipt.Stored, receipt.Repeated, receipt.Refused)
 	}
 	for _, warning := range receipt.Warnings {
-		warn(r.cmd, u.name+": "+warning)
+		// The cause of a refusal comes as the error.
+		if receipt.Error == "" || !strings.HasSuffix(warning, receipt.Error) {
+			warn(r.cmd, u.name+": "+warning)
+		}
 	}
 	if err == nil && receipt.Stored+receipt.Repeated == 0 {
 		err = errNothingTaken

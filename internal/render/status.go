@@ -111,26 +111,6 @@ func (v *view) header(width int) []line {
 	return append(flow(width, title...), flow(width, health...)...)
 }
 
-// Well says whether a condition is as it should be.
-func Well(c metav1.Condition) bool {
-	if c.Type == v1alpha1.ConditionStalled || c.Type == v1alpha1.ConditionReconciling {
-		return c.Status == metav1.ConditionFalse
-	}
-	return c.Status == metav1.ConditionTrue
-}
-
-// Condition names a condition's state, as in "Ready" or "not Converged".
-func Condition(c metav1.Condition) string {
-	switch c.Status {
-	case metav1.ConditionTrue:
-		return c.Type
-	case metav1.ConditionFalse:
-		return "not " + c.Type
-	default:
-		return c.Type + " unknown"
-	}
-}
-
 func conditionMark(c metav1.Condition) line {
 	if Well(c) {
 		return green.of("✓ " + Condition(c))
@@ -146,56 +126,17 @@ func (v *view) notes(width int) []line {
 	return lines
 }
 
-// Notes returns a sentence for each thing in a field's status that needs attention.
-// They hold untrusted text.
-func Notes(field *v1alpha1.SoilField, zone *time.Location) []string {
-	s := &field.Status
-	var notes []string
-	if field.Generation > 0 && s.ObservedGeneration < field.Generation {
-		notes = append(notes, "The operator has not yet acted on the latest spec.")
-	}
-	for _, c := range s.Conditions {
-		if !Well(c) {
-			notes = append(notes, fmt.Sprintf("%s (%s): %s", Condition(c), c.Reason, c.Message))
-		}
-	}
-	if len(s.MissingPeers) > 0 {
-		notes = append(notes, "Missing from the estimate: "+strings.Join(s.MissingPeers, ", ")+".")
-	}
-	if s.SingleCopy {
-		notes = append(notes, "Some readings have only one copy.")
-	}
-	for _, sensor := range s.Sensors {
-		if sensor.State != v1alpha1.SensorHealthy && sensor.Message != "" {
-			notes = append(notes, sensor.Name+": "+sensor.Message)
-		}
-	}
-	if m := s.Mismatch; m != nil {
-		amount := fmt.Sprintf("%.0f mm more", m.DepthMm)
-		if m.DepthMm < 0 {
-			amount = fmt.Sprintf("%.0f mm less", -m.DepthMm)
-		}
-		notes = append(notes, fmt.Sprintf("From %s to %s the probes saw %s water than was logged.",
-			m.Start.In(zone).Format(shortTime), m.End.In(zone).Format(shortTime), amount))
-	}
-	if s.Readings != nil {
-		for _, p := range s.Readings.Problems {
-			notes = append(notes, fmt.Sprintf("%s × %d: %s", strings.TrimSpace(p.Channel+" "+p.Reason), p.Count, p.Message))
-		}
-	}
-	return notes
-}
-
 const shortTime = "Jan 2 15:04"
 
+// ago counts whole units, as kubectl does.
 func ago(d time.Duration) string {
 	switch {
 	case d < time.Minute:
 		return "just now"
 	case d < 2*time.Hour:
-		return fmt.Sprintf("%.0f min ago", d.Minutes())
+		return fmt.Sprintf("%d min ago", int(d.Minutes()))
 	case d < 48*time.Hour:
-		return fmt.Sprintf("%.0f h ago", d.Hours())
+		return fmt.Sprintf("%d h ago", int(d.Hours()))
 	}
-	return fmt.Sprintf("%.0f days ago", d.Hours()/24)
+	return fmt.Sprintf("%d days ago", int(d.Hours()/24))
 }
