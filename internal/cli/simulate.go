@@ -148,7 +148,7 @@ func (o *simulateOptions) onOwnWeather(cmd *cobra.Command, spec *v1alpha1.SoilFi
 		}
 	}
 	if start.Year() < 1990 || start.Year() > 2100 {
-		return simulated{}, usageErrorf("cannot start in %d: --start must be from 1990 to 2100", start.Year())
+		return simulated{}, usageErrorf("the run would start in %d; give a --start from 1990 to 2100", start.Year())
 	}
 	soil, err := simulation.New(spec, start)
 	if err != nil {

@@ -77,7 +77,7 @@ func TestSimulateRefusesWhatItCannotRun(t *testing.T) {
 		"leave out --start and --days":      {good, oneRow, "--days", "3"},
 		"--days must be from 1":             {good, "--days", "0"},
 		"is not a time such as":             {good, "--start", "June"},
-		"--start must be from 1990":         {good, "--start", "1066-10-14"},
+		"give a --start from 1990":          {good, "--start", "1066-10-14"},
 		"in metres from 0 to 0.6":           {good, "--profile", "-", "--depths", "10"},
 		"rows of --profile":                 {good, "--depths", "0.1"},
 		"standard output is already in use": {good, "--profile", "-", "-o", "json"},
