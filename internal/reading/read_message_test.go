@@ -173,6 +173,14 @@ func TestAnArrayMayBeLongAndABadItemCostsOnlyItself(t *testing.T) {
 	}
 }
 
+func TestSenMLRecordsAreRefusedWithTheBaseThatTheyDependOn(t *testing.T) {
+	c := channelsOf(t, probe("moisture: {key: vwc}"))
+	record, report := mustRead(t, c, `[{"bt": 1748736000, "n": "vwc", "v": 0.1}, {"n": "vwc", "v": ?}, {"n": "vwc", "t": 60, "v": 0.2},
+		{"bt": 1748822400, "v": ?}, {"n": "vwc", "t": 120, "v": 0.3}]`)
+	wantReadings(t, record, "2025-06-01T00:00:00Z vwc=0.1", "2025-06-01T00:01:00Z vwc=0.2")
+	wantText(t, report.Warnings(), "3 refused (Malformed)")
+}
+
 func TestAUnitThatAMessageNamesMustBeDeclared(t *testing.T) {
 	c := channelsOf(t, "surface: {rain: {key: rain_in}}\n"+probe("head: {key: potential}"))
 	record, report := mustRead(t, c, `[{"n": "potential", "u": "Pa", "v": -33000}]`, `{"rain_in": 0.1}`)

@@ -92,21 +92,26 @@ type parser struct {
 	// items reads those of the outermost array whose number is list.
 	items items
 	list  int
+	// baseLost marks an array in which a malformed item held SenML's base fields, on which later items depend.
+	baseLost bool
 }
 
 func (r *parser) parse(p piece) ([]Record, error) {
 	if r.topic != "" && p.list == 0 && p.text[0] != '{' && p.text[0] != '[' {
 		return []Record{bare(r.topic, strings.Trim(string(p.text), `"`))}, nil
 	}
+	if p.list != r.list {
+		r.list, r.items, r.baseLost = p.list, items{}, false
+	}
 	value, err := decode(p.text)
 	m, isObject := value.(object)
 	switch {
 	case err != nil:
+		r.baseLost = r.baseLost || (p.list > 0 && baseField.Match(p.text))
 		return nil, fmt.Errorf("the message at line %d is not valid JSON: %w", p.line, err)
+	case r.baseLost && r.items.pack.takes(m):
+		return nil, fmt.Errorf("the SenML record at line %d follows base fields that could not be read", p.line)
 	case p.list > 0:
-		if p.list != r.list {
-			r.list, r.items = p.list, items{}
-		}
 		return r.items.records(value), nil
 	case !isObject:
 		return nil, fmt.Errorf("the message at line %d is not valid JSON: it is neither an object nor an array", p.line)

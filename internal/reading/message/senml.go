@@ -1,6 +1,7 @@
 package message
 
 import (
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -15,6 +16,9 @@ var (
 	valueLabels = []string{"v", "vs", "vb", "vd", "s"}
 	labels      = slices.Concat(baseLabels, valueLabels, []string{"n", "u", "t", "ut"})
 )
+
+// baseField finds a base label in text that is not valid JSON.
+var baseField = regexp.MustCompile(`\bb[ntuvs]"?\s*:`)
 
 // pack reads the records of a SenML pack in turn. A record's key is its name, with or without the
 // base name, and its device is the base name.
