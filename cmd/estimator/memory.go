@@ -13,6 +13,8 @@ const (
 	// maxProcessors is enough for one node's solver beside its servers. The runtime
 	// keeps caches for each, and would otherwise take every core of a large machine.
 	maxProcessors = 2
+	// gcPercent is half of the default, since the heap stays spread over what a replay made it take.
+	gcPercent = 50
 	// The heap is trimmed once minGarbage has been allocated, unless more than busyGarbage came in
 	// the last trimInterval: that is a replay, which would take the memory straight back.
 	trimInterval            = 5 * time.Second
@@ -23,6 +25,9 @@ const (
 func shrinkRuntime() {
 	// Nothing reads the heap profile, whose table grows past a megabyte.
 	runtime.MemProfileRate = 0
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(gcPercent)
+	}
 	if os.Getenv("GOMAXPROCS") == "" && runtime.GOMAXPROCS(0) > maxProcessors {
 		runtime.GOMAXPROCS(maxProcessors)
 	}
