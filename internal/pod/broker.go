@@ -44,13 +44,13 @@ func (b *broker) follow(p *pod, f *podapi.Field) {
 	if b.spec = f.Spec.MQTT; b.spec == nil {
 		return
 	}
-	b.state.swap(errConnecting)
+	b.state.set(errConnecting)
 	settings := mqtt.Settings{
 		Spec:      *b.spec,
 		ClientID:  clientID(f.UID, p.Sensor),
 		SecretDir: filepath.Join(p.ConfigDir, podapi.MQTTDir),
 		OnState: func(err error) {
-			if errorText(b.state.swap(err)) != errorText(err) {
+			if b.state.set(err) {
 				p.log.Info("the broker's state changed", "subscribed", err == nil, "error", errorText(err))
 			}
 		},
@@ -73,7 +73,7 @@ func (b *broker) close() {
 		b.stop()
 	}
 	b.stop = nil
-	b.state.swap(nil)
+	b.state.set(nil)
 }
 
 // clientID is the same after a restart, so that the broker keeps the session, and

@@ -12,15 +12,17 @@ type latestError struct {
 	err atomic.Pointer[error]
 }
 
-func (l *latestError) get() error { return orNil(l.err.Load()) }
-
-func (l *latestError) swap(err error) (before error) { return orNil(l.err.Swap(&err)) }
-
-func orNil(err *error) error {
-	if err == nil {
-		return nil
+func (l *latestError) get() error {
+	if err := l.err.Load(); err != nil {
+		return *err
 	}
-	return *err
+	return nil
+}
+
+// set reports whether the error reads differently from the one before.
+func (l *latestError) set(err error) (changed bool) {
+	before := l.err.Swap(&err)
+	return before == nil || errorText(*before) != errorText(err)
 }
 
 func errorText(err error) string {

@@ -67,7 +67,7 @@ func (p *pod) reload(mounts []*mount) {
 			problem = fmt.Errorf("cannot use the mounted %s: %w", m.name, m.err)
 		}
 	}
-	p.mountError.swap(problem)
+	p.mountError.set(problem)
 }
 
 // whyStarting names the mounted file, if any, that keeps the pod from serving.
