@@ -2,29 +2,11 @@ package estimator_test
 
 import (
 	"fmt"
-	"math"
-	"math/rand/v2"
 	"runtime"
 	"testing"
-	"time"
 
 	"github.com/soilfield/soilfield/estimator"
 )
-
-// croppedYears has hourly readings under a crop, with seasons and a storm about every sixth day.
-func croppedYears(years int) twin {
-	w := irrigatedLoam(time.Duration(years) * 365 * day)
-	w.cfg.Crop = []estimator.CropStage{{Coefficient: 1, Cover: 0.8, RootDepth: 0.5}}
-	w.weather = func(elapsed time.Duration) (s estimator.Surface) {
-		season, daylight := math.Cos(2*math.Pi*elapsed.Hours()/(365*24)), max(-math.Cos(2*math.Pi*elapsed.Hours()/24), 0)
-		s.ReferenceET = (3 + 2*season) * mmPerDay * math.Pi * daylight
-		if today := rand.New(rand.NewPCG(uint64(elapsed/day), 5)); today.IntN(6) == 0 && elapsed%day < 6*time.Hour {
-			s.Rain = 8 * today.Float64() * mmPerHour
-		}
-		return s
-	}
-	return w
-}
 
 func liveHeap() float64 {
 	var stats runtime.MemStats

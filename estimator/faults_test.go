@@ -2,7 +2,6 @@ package estimator_test
 
 import (
 	"math"
-	"slices"
 	"testing"
 	"time"
 
@@ -62,6 +61,28 @@ func TestAProbeThatWasMovedReturnsWithANewOffset(t *testing.T) {
 	atMost(t, "the profile's distance from the probe", math.Abs(reported+0.05-r.cfg.Interpolate(last(r.truths), 0.41).Moisture.Value), 0.004)
 }
 
+// A dead logger records neither the soil nor the rain, so the model is far off when the readings return.
+func TestNoProbeIsBlamedForTheRainOfAnOutage(t *testing.T) {
+	t.Parallel()
+	w := croppedYears(1).probesOnly()
+	storms := w.weather
+	w.length, w.weather = 24*day, func(elapsed time.Duration) estimator.Surface {
+		s := storms(elapsed)
+		if elapsed%(3*day) < 4*time.Hour {
+			s.Rain += 2 * mmPerHour
+		}
+		return s
+	}
+	r := w.record(t)
+	for k := r.step(10 * day); k < r.step(20*day); k++ {
+		r.inputs[k].Samples, r.inputs[k].Surface[0].Rain = nil, math.NaN()
+	}
+	estimates := r.estimate(t)
+	checkNoneIsBlamed(t, estimates[r.step(20*day):])
+	rmse, _ := r.score(estimates, 21*day, 24*day)
+	atMost(t, "the RMSE", rmse, 0.01)
+}
+
 // S10
 func TestFrozenReadingsAreSetAside(t *testing.T) {
 	t.Parallel()
@@ -115,12 +136,19 @@ func TestTheProbesOverruleTheIrrigationLog(t *testing.T) {
 					reported = m.Depth
 				}
 				atMost(t, "the error of the mismatch", math.Abs(reported-tc.mismatch), math.Abs(tc.mismatch)/4)
-				for _, e := range estimates {
-					if i := slices.IndexFunc(e.Nodes, func(n estimator.NodeReport) bool { return n.State != estimator.Healthy }); i >= 0 {
-						t.Fatalf("at %s, sensor %d is blamed: %s", e.Time, i, e.Nodes[i].Fault)
-					}
-				}
+				checkNoneIsBlamed(t, estimates)
 			})
+		}
+	}
+}
+
+func checkNoneIsBlamed(t *testing.T, estimates []estimator.Estimate) {
+	t.Helper()
+	for _, e := range estimates {
+		for sensor, n := range e.Nodes {
+			if n.State != estimator.Healthy {
+				t.Fatalf("at %s, sound sensor %d is %s %s", e.Time, sensor, n.State, n.Fault)
+			}
 		}
 	}
 }

@@ -116,10 +116,6 @@ func checkSane(t *testing.T, w twin, estimates []estimator.Estimate, rmse float6
 	atMost(t, "the RMSE", rmse, limit)
 	for _, e := range estimates {
 		checkFinite(t, e)
-		for sensor, n := range e.Nodes {
-			if n.State != estimator.Healthy {
-				t.Fatalf("at %s, sound sensor %d is %s %s", e.Time, sensor, n.State, n.Fault)
-			}
-		}
 	}
+	checkNoneIsBlamed(t, estimates)
 }

@@ -57,7 +57,8 @@ func (g *Group) scoreShift(n *node, q core.Quantity) (health.Change, float64) {
 		return health.Change{}, 0
 	}
 	change := health.FindChange(smoothed(g.residuals(n, q, g.best, g.Channels[c].Mean)))
-	if size := math.Abs(change.Size); size >= notable && in.Monitor.Fault == "" && proven(in.History, q, change) {
+	size := math.Abs(change.Size)
+	if size >= notable && in.Monitor.Fault == "" && proven(in.History, q, change) && !g.outageSince(in.History, change.Since-gapMemory) {
 		return change, size / max(change.Scatter, g.othersMiss(c)*notable)
 	}
 	return change, 0
@@ -71,6 +72,22 @@ func proven(history []observation, q core.Quantity, change health.Change) bool {
 		low, high = min(low, o.Value), max(high, o.Value)
 	}
 	return high-low > max(unitsOf[q].notable, standsOut*change.Scatter)
+}
+
+// outageSince reports whether, between two observations of which the second comes after a time,
+// the log of inflow lacks over a day. Nothing saw the water of such an outage, so the model is
+// the likelier one to be wrong after it.
+func (g *Group) outageSince(history []observation, t float64) bool {
+	for k := max(after(history, t), 1); k < len(history); k++ {
+		var unrecorded float64
+		for _, s := range g.Horizon.Slots[g.Horizon.at(history[k-1].Time):g.Horizon.at(history[k].Time)] {
+			unrecorded += s.Gap * s.seconds()
+		}
+		if unrecorded > day {
+			return true
+		}
+	}
+	return false
 }
 
 // othersMiss returns the largest spread of the other channels, in notable changes. With
