@@ -10,10 +10,7 @@ import (
 	"github.com/soilfield/soilfield/estimator/internal/soil"
 )
 
-const (
-	adviceDay = 24 * time.Hour
-	adviceET  = 4 * mmPerDay
-)
+const adviceET = 4 * mmPerDay
 
 // knownField is a simulated field under a crop, with a perfect estimate of it.
 type knownField struct {
@@ -139,9 +136,9 @@ func TestAdviceForecastsTheRefillAndADoseThatStays(t *testing.T) {
 		if deficit := a.Zone.Full - a.Zone.Refill; !now.Due || now.Dose < 0.7*deficit || math.Abs(now.Dose-a.Dose) > 0.1*deficit {
 			t.Errorf("%s: due is %v and the dose %g, against %g forecast and a deficit of %g", texture, now.Due, now.Dose, a.Dose, deficit)
 		}
-		watered.advance(adviceDay, now.Dose)
-		watered.advance(3*adviceDay, 0)
-		dry.advance(4*adviceDay, 0)
+		watered.advance(day, now.Dose)
+		watered.advance(3*day, 0)
+		dry.advance(4*day, 0)
 		if lost := watered.belowRoots() - dry.belowRoots(); lost > 0.055*now.Dose {
 			t.Errorf("%s: %g m of %g m passed the roots", texture, lost, now.Dose)
 		}
@@ -151,17 +148,17 @@ func TestAdviceForecastsTheRefillAndADoseThatStays(t *testing.T) {
 func TestAdviceHeedsTheWeatherForecast(t *testing.T) {
 	f := newKnownField(t, "Loam", -4)
 	recent := f.advise()
-	dryDay := estimator.Surface{Duration: adviceDay, ReferenceET: adviceET}
-	storm := estimator.Surface{Duration: adviceDay, Rain: 40 * mmPerDay, ReferenceET: math.NaN()}
-	gap := estimator.Surface{Duration: adviceDay, Rain: math.NaN(), ReferenceET: math.NaN()}
-	if a := f.advise(storm); !recent.Due || a.Due || a.RefillAt.Sub(f.Time()) < 5*adviceDay || a.Covered != adviceDay {
+	dryDay := estimator.Surface{Duration: day, ReferenceET: adviceET}
+	storm := estimator.Surface{Duration: day, Rain: 40 * mmPerDay, ReferenceET: math.NaN()}
+	gap := estimator.Surface{Duration: day, Rain: math.NaN(), ReferenceET: math.NaN()}
+	if a := f.advise(storm); !recent.Due || a.Due || a.RefillAt.Sub(f.Time()) < 5*day || a.Covered != day {
 		t.Errorf("with a storm today, due is %v and the refill at %v", a.Due, a.RefillAt)
 	}
 	storm.Rain *= 2
 	if a := f.advise(dryDay, storm); !a.Due || a.Dose > 0.6*recent.Dose {
 		t.Errorf("with a storm tomorrow the dose is %g m, and %g m without", a.Dose, recent.Dose)
 	}
-	if a := f.advise(gap, dryDay); a.Covered != adviceDay || math.Abs(a.Dose-recent.Dose) > 1e-9 {
+	if a := f.advise(gap, dryDay); a.Covered != day || math.Abs(a.Dose-recent.Dose) > 1e-9 {
 		t.Errorf("a gap covers %v and changes the dose from %g to %g", a.Covered, recent.Dose, a.Dose)
 	}
 }
@@ -179,12 +176,12 @@ func TestAdviceUsesTheLearntDemand(t *testing.T) {
 func TestAdviceGivesNoWaterForAfterHarvest(t *testing.T) {
 	f := newKnownField(t, "Loam", -4)
 	growing := f.cfg.Crop[0]
-	growing.Time = f.Time().Add(3 * adviceDay)
+	growing.Time = f.Time().Add(3 * day)
 	f.cfg.Crop = []estimator.CropStage{growing, {Time: growing.Time.Add(time.Hour), Coefficient: 1, RootDepth: 0.51}}
 	if a := f.advise(); !a.Due || math.Abs(a.Zone.Water.Value+a.Dose-0.012-a.Zone.Refill) > 1e-6 {
 		t.Errorf("three days of 4 mm are left, and the dose is %g m", a.Dose)
 	}
-	f.advance(4*adviceDay, 0)
+	f.advance(4*day, 0)
 	if a := f.advise(); a.Due || !a.RefillAt.IsZero() {
 		t.Errorf("after harvest, a refill is advised at %v", a.RefillAt)
 	}

@@ -1,0 +1,57 @@
+package adaptive
+
+import (
+	"math"
+	"testing"
+	"time"
+
+	"github.com/soilfield/soilfield/estimator/internal/core"
+)
+
+// These tests take the parts one by one. Those of package estimator run the method as a whole.
+
+var june = time.Date(2025, 6, 1, 0, 0, 0, 0, time.UTC)
+
+// loamWithProbes returns a whole field of one metre, with a probe at each depth.
+func loamWithProbes(depths ...float64) *Group {
+	cfg := &core.Config{Layers: []core.Layer{{Bottom: 1, Texture: "Loam"}}, Compartments: 10, Period: time.Hour}
+	for _, depth := range depths {
+		cfg.Sensors = append(cfg.Sensors, core.Sensor{Depth: depth, Moisture: true})
+	}
+	return NewWhole(cfg)
+}
+
+// feed takes some steps of steady weather, in which every probe reads 0.25.
+func feed(t *testing.T, g *Group, steps int, surface core.Surface) {
+	t.Helper()
+	surface.Duration = g.cfg.Period
+	for k := range steps {
+		in := core.Input{End: june.Add(time.Duration(k+1) * g.cfg.Period), Surface: []core.Surface{surface}}
+		for sensor := range g.cfg.Sensors {
+			in.Samples = append(in.Samples, core.Sample{Time: in.End, Sensor: sensor, Value: 0.25})
+		}
+		if err := g.Step(in, nil); err != nil {
+			t.Fatal(err)
+		}
+	}
+}
+
+func expectNear(t *testing.T, what string, got, want, within float64) {
+	t.Helper()
+	if !(math.Abs(got-want) <= within) {
+		t.Errorf("%s is %g, want %g ± %g", what, got, want, within)
+	}
+}
+
+func TestALongStepIsTakenInEqualTicksOfAnHourAtMost(t *testing.T) {
+	g := loamWithProbes(0.2)
+	g.cfg.Period = 150 * time.Minute
+	feed(t, g, 2, core.Surface{})
+	// The horizon opens with the tick that holds the first reading.
+	if len(g.Horizon.Slots) != 4 || !g.Estimate().Time.Equal(june.Add(5*time.Hour)) {
+		t.Fatalf("there are %d slots, up to %s", len(g.Horizon.Slots), g.Estimate().Time)
+	}
+	for _, s := range g.Horizon.Slots {
+		expectNear(t, "a slot's length", s.seconds(), 50*60, 0)
+	}
+}
