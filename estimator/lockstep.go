@@ -42,7 +42,8 @@ func (nodes lockstep) Step(in Input, _ Link) error {
 		waiting := 0
 		for i, next := range resume {
 			var more bool
-			if sent[i], more = next(); more {
+			sent[i], more = next()
+			if more {
 				waiting++
 			} else if errs[i] != nil {
 				return errs[i]

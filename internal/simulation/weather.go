@@ -23,7 +23,8 @@ func (f *Field) OwnWeather(end time.Time) iter.Seq[estimator.Surface] {
 	return func(yield func(estimator.Surface) bool) {
 		for from := start; from.Before(end); from = from.Add(day) {
 			for _, s := range f.schedule.Surface(from, earlier(from.Add(day), end)) {
-				if s.ReferenceET = ownET(f.spec); !yield(s) {
+				s.ReferenceET = ownET(f.spec)
+				if !yield(s) {
 					return
 				}
 			}
@@ -90,7 +91,8 @@ func (f *Forcing) Weather(period time.Duration) iter.Seq[estimator.Surface] {
 			for _, s := range step.Surface {
 				to := from.Add(s.Duration)
 				s.Duration = earlier(to, f.End).Sub(later(from, f.Start))
-				if from = to; s.Duration > 0 && !yield(f.fill(s)) {
+				from = to
+				if s.Duration > 0 && !yield(f.fill(s)) {
 					return
 				}
 			}
@@ -98,6 +100,7 @@ func (f *Forcing) Weather(period time.Duration) iter.Seq[estimator.Surface] {
 	}
 }
 
+// fill gives a stretch a value for each rate that the record lacks.
 func (f *Forcing) fill(s estimator.Surface) estimator.Surface {
 	if math.IsNaN(s.Rain + s.Irrigation + s.ReferenceET) {
 		f.Gaps += s.Duration

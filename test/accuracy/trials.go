@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"math"
 	"slices"
 	"time"
@@ -24,9 +25,20 @@ type record struct {
 
 func (r record) age(t time.Time) time.Duration { return t.Sub(r.inputs[0].End) }
 
-// replay estimates the field without some samples. After each step it passes on the
-// step's last moisture readings by sensor, withheld or not, and the estimate at a sensor.
-func (r record) replay(withheld func(estimator.Sample) bool, visit func(time.Time, map[int]float64, func(int) estimator.Interval)) error {
+// moment is the end of a step.
+type moment struct {
+	time time.Time
+	// measured holds the step's last moisture readings by sensor, withheld or not.
+	measured map[int]float64
+	profile  []estimator.Point
+}
+
+func (r record) estimateAt(m moment, sensor int) estimator.Interval {
+	return r.cfg.Interpolate(m.profile, r.cfg.Sensors[sensor].Depth).Moisture
+}
+
+// replay estimates the field without some samples, and visits each step that has a profile.
+func (r record) replay(withheld func(estimator.Sample) bool, visit func(moment)) error {
 	field, err := estimator.NewField(r.cfg)
 	if err != nil {
 		return err
@@ -43,9 +55,7 @@ func (r record) replay(withheld func(estimator.Sample) bool, visit func(time.Tim
 			return err
 		}
 		if profile := field.Estimate().Profile; profile != nil {
-			visit(in.End, measured, func(sensor int) estimator.Interval {
-				return r.cfg.Interpolate(profile, r.cfg.Sensors[sensor].Depth).Moisture
-			})
+			visit(moment{in.End, measured, profile})
 		}
 	}
 	return nil
@@ -56,13 +66,13 @@ func (r record) blackouts() (ratio, coverage float64, err error) {
 	dark := func(t time.Time) bool { return r.age(t) >= settling && (r.age(t)-settling)%week < 3*day }
 	var own, rival, inside, count float64
 	last := map[int]float64{}
-	err = r.replay(func(s estimator.Sample) bool { return dark(s.Time) }, func(t time.Time, measured map[int]float64, at func(int) estimator.Interval) {
-		for sensor, value := range measured {
+	err = r.replay(func(s estimator.Sample) bool { return dark(s.Time) }, func(m moment) {
+		for sensor, value := range m.measured {
 			held, known := last[sensor]
-			if !dark(t) {
+			if !dark(m.time) {
 				last[sensor] = value
 			} else if known {
-				estimate := at(sensor)
+				estimate := r.estimateAt(m, sensor)
 				own, rival, count = math.Hypot(own, estimate.Value-value), math.Hypot(rival, held-value), count+1
 				if estimate.Low <= value && value <= estimate.High {
 					inside++
@@ -70,6 +80,9 @@ func (r record) blackouts() (ratio, coverage float64, err error) {
 			}
 		}
 	})
+	if err == nil && count == 0 {
+		err = errors.New("no moisture reading falls in a blackout, so there is nothing to score")
+	}
 	return own / rival, inside / count, err
 }
 
@@ -93,11 +106,11 @@ func (r record) hidden(above, sensor, below int) (float64, error) {
 	sensors := r.cfg.Sensors
 	weight := (sensors[sensor].Depth - sensors[above].Depth) / (sensors[below].Depth - sensors[above].Depth)
 	var own, rival []float64
-	err := r.replay(func(s estimator.Sample) bool { return s.Sensor == sensor }, func(t time.Time, measured map[int]float64, at func(int) estimator.Interval) {
-		upper, hasUpper := measured[above]
-		lower, hasLower := measured[below]
-		if value, has := measured[sensor]; has && hasUpper && hasLower && r.age(t) >= settling {
-			own, rival = append(own, at(sensor).Value-value), append(rival, upper+weight*(lower-upper)-value)
+	err := r.replay(func(s estimator.Sample) bool { return s.Sensor == sensor }, func(m moment) {
+		upper, hasUpper := m.measured[above]
+		lower, hasLower := m.measured[below]
+		if value, has := m.measured[sensor]; has && hasUpper && hasLower && r.age(m.time) >= settling {
+			own, rival = append(own, r.estimateAt(m, sensor).Value-value), append(rival, upper+weight*(lower-upper)-value)
 		}
 	})
 	return stat.StdDev(own, nil) / stat.StdDev(rival, nil), err

@@ -58,7 +58,7 @@ func simulate(seed uint64) (inputs []estimator.Input, truth track, err error) {
 	if err != nil {
 		return nil, track{}, err
 	}
-	random := rand.New(rand.NewPCG(seed, 0)) //nolint:gosec // The noise must repeat.
+	random := rand.New(rand.NewPCG(seed, 0))
 	truth.period = period
 	for range length / sampling {
 		surface := estimator.Surface{Duration: sampling}

@@ -143,7 +143,8 @@ func percentile(trials []*trial, choose pick, q quantity, percent float64) plott
 		for i, t := range trials {
 			values[i] = q.of(choose(t).states[k])
 		}
-		if slices.Sort(values); !math.IsNaN(values[0]) {
+		slices.Sort(values)
+		if !math.IsNaN(values[0]) {
 			points = append(points, plotter.XY{X: first.hours(k), Y: stat.Quantile(percent/100, stat.Empirical, values, nil)})
 		}
 	}

@@ -167,7 +167,8 @@ func looseness(q core.Quantity, value float64) float64 {
 
 // huber returns the cost of a residual in deviations, and its weight against a Gaussian one.
 func huber(z float64) (loss, weight float64) {
-	if z = math.Abs(z); z <= huberLimit {
+	z = math.Abs(z)
+	if z <= huberLimit {
 		return z * z / 2, 1
 	}
 	return huberLimit * (z - huberLimit/2), huberLimit / z

@@ -24,7 +24,7 @@ func (g *Group) forcing(x []float64, s slot, t *richards.Tangent) richards.Forci
 	}
 	f.Inflow = max(f.Inflow, 0)
 	if t != nil {
-		t.Forcing = g.appendSlopes(t.Forcing[:0], s, f, water, knot)
+		g.setSlopes(t, s, f, water, knot)
 	}
 	return f
 }
@@ -45,12 +45,13 @@ func loggedInflow(s slot, factor []float64) inflow {
 	return inflow{rain * passing, irrigation * passing, share * (rain + irrigation)}
 }
 
-// appendSlopes appends the derivative of a slot's forcing f in each variable that moves it.
+// setSlopes gives the tangent the derivative of a slot's forcing f in each variable that moves it.
 // That of a rate in the logarithm of its factor is the rate itself.
-func (g *Group) appendSlopes(slopes []richards.ForcingVariable, s slot, f richards.Forcing, water inflow, knot core.Place) []richards.ForcingVariable {
+func (g *Group) setSlopes(t *richards.Tangent, s slot, f richards.Forcing, water inflow, knot core.Place) {
+	t.Forcing = t.Forcing[:0]
 	add := func(variable int, slope richards.Forcing) {
 		if slope != (richards.Forcing{}) {
-			slopes = append(slopes, richards.ForcingVariable{Column: variable, Slope: slope})
+			t.Forcing = append(t.Forcing, richards.ForcingVariable{Column: variable, Slope: slope})
 		}
 	}
 	use := func(weight float64) richards.Forcing {
@@ -69,5 +70,4 @@ func (g *Group) appendSlopes(slopes []richards.ForcingVariable, s slot, f richar
 	add(l.factors.from+irrigationFactor, richards.Forcing{Inflow: water.irrigation})
 	add(l.use.from+knot.Upper, use(1-knot.Weight))
 	add(l.use.from+knot.Lower, use(knot.Weight))
-	return slopes
 }

@@ -122,12 +122,12 @@ func (g *Group) tickMessage(n *node, s slot, samples []core.Sample) []float64 {
 	var variances [instruments]float64
 	for i, readings := range n.receive(g.cfg.Sensors[n.Sensor], s, samples) {
 		q := core.Quantity(i)
-		var retracted bool
-		if means[q], retracted = g.screen(n, q, s, readings); retracted {
+		mean, retracted := g.screen(n, q, s, readings)
+		if retracted {
 			m[retractedAt] = 1
 		}
-		if mean := means[q]; mean.Count > 0 {
-			variances[q] = g.noiseOf(n, q, mean)
+		if mean.Count > 0 {
+			means[q], variances[q] = mean, g.noiseOf(n, q, mean)
 			value, surprised := g.innovate(channel(n.Sensor, q), s, mean, variances[q])
 			copy(innovationIn(m, q), []float64{timeAt: mean.Time, valueAt: value, varianceAt: variances[q], surprisedAt: flag(surprised)})
 		}
@@ -163,8 +163,8 @@ func (g *Group) screen(n *node, q core.Quantity, s slot, readings []health.Readi
 	}
 	if !math.IsInf(verdict.Retract, 1) && in.retract(verdict.Retract) {
 		// One spike is not worth a new fit.
-		if retracted = verdict.Retract < s.Start-2*hour; retracted {
-			n.Pairs = nil
+		if verdict.Retract < s.Start-2*hour {
+			n.Pairs, retracted = nil, true
 		}
 	}
 	for _, r := range verdict.Use {

@@ -33,7 +33,8 @@ func (g *Group) neighbours(q core.Quantity, layer int, depth float64) (found []n
 		}
 	}
 	upper, lower := 1.0, 1.0
-	if enclosed = finite(below - above); enclosed {
+	enclosed = finite(below - above)
+	if enclosed {
 		upper, lower = (below-depth)/(below-above), (depth-above)/(below-above)
 	}
 	found = append(g.sharing(q, layer, above, upper), g.sharing(q, layer, below, lower)...)

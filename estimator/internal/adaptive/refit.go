@@ -67,10 +67,11 @@ func (g *Group) reweigh() *belief {
 // settle takes g.best as the solution.
 func (g *Group) settle() {
 	b := g.reweigh()
-	var ok bool
-	if g.Solution.Covariance, ok = inverse(g.best.system.matrix, len(b.mean)); !ok {
-		g.Solution.Covariance, _ = inverse(b.precision, len(b.mean))
+	covariance, ok := inverse(g.best.system.matrix, len(b.mean))
+	if !ok {
+		covariance, _ = inverse(b.precision, len(b.mean))
 	}
+	g.Solution.Covariance = covariance
 	g.learnCalibrationSpread()
 	g.adopt(g.best)
 	g.restartFilter()

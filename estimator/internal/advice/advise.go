@@ -18,7 +18,6 @@ const (
 
 // Advise says when and how much to irrigate. See estimator.Advise.
 func Advise(cfg *core.Config, e *core.Estimate, sent []core.Surface) Advice {
-	crop := cfg.CropAt(e.Time)
 	if len(cfg.Crop) == 0 {
 		return Advice{Withheld: NoCrop}
 	}
@@ -26,7 +25,7 @@ func Advise(cfg *core.Config, e *core.Estimate, sent []core.Surface) Advice {
 	if !ok {
 		return Advice{Withheld: NoEstimate}
 	}
-	z := newZone(cfg, crop.RootDepth)
+	z := newZone(cfg, cfg.CropAt(e.Time).RootDepth)
 	if len(z.within) == 0 {
 		return Advice{Withheld: NoCrop}
 	}
@@ -68,6 +67,7 @@ func learntSoils(cfg *core.Config, e *core.Estimate) ([]soil.Params, bool) {
 	return soils, len(soils) > 0
 }
 
+// stale reports whether no sensor has been read lately enough.
 func stale(e *core.Estimate) bool {
 	return !slices.ContainsFunc(e.Nodes, func(node core.NodeReport) bool {
 		age := e.Time.Sub(node.LastReading)
@@ -85,6 +85,7 @@ func settled(z *RootZone, refillSpread float64) bool {
 	return refillSpread <= loosestLevel*z.Depth && (spread <= math.Abs(z.Full-z.Refill) || plain)
 }
 
+// advise runs the forecast, and finds the time and the dose of the next refill.
 func (f *forecast) advise(state *RootZone) (Advice, error) {
 	if err := f.run(state.Water); err != nil {
 		return Advice{}, err
@@ -97,7 +98,8 @@ func (f *forecast) advise(state *RootZone) (Advice, error) {
 	if advice.RefillAt.IsZero() {
 		return advice, nil
 	}
-	if advice.Due = k <= ticksPerDay; advice.Due {
+	advice.Due = k <= ticksPerDay
+	if advice.Due {
 		k = 0
 	}
 	var err error

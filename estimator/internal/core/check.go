@@ -41,7 +41,7 @@ func CheckColumn(c *Config) error {
 			return fmt.Errorf("layer %d: its bottom must lie below %g m", i, top)
 		}
 		if _, known := soil.Texture(layer.Texture); !known && layer.Texture != "" {
-			return fmt.Errorf("layer %d: %q is not a USDA texture class", i, layer.Texture)
+			return fmt.Errorf("layer %d: %q is not one of the USDA classes %v", i, layer.Texture, soil.Textures())
 		}
 		if lab := layer.Laboratory; !nonNegative(lab.ThetaS, lab.ThetaR, lab.Alpha, lab.N, lab.KSat, -lab.AirEntry) {
 			return fmt.Errorf("layer %d: no laboratory value may be negative, but the air-entry head, which may not be positive", i)

@@ -20,7 +20,7 @@ func (f *Filter) conclude(now time.Time, beta Beta, tookPart bool, link core.Lin
 	if tookPart {
 		var excitation float64
 		if f.Converged.IsZero() {
-			excitation = spread(f.Pairs)
+			excitation = explainedSpread(f.Pairs)
 		}
 		f.message = append(append(f.message, beta[:]...), beta.distance(f.Beta), excitation)
 	}

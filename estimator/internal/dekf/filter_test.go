@@ -186,7 +186,7 @@ func TestNoiseAloneHasNoSpread(t *testing.T) {
 		still = append(still, Pair{Moisture: 0.3 + 0.02*random.NormFloat64(), Head: -0.5 + 0.02*random.NormFloat64()})
 		moving = append(moving, Pair{Moisture: loam.Moisture(head) + 0.02*random.NormFloat64(), Head: head})
 	}
-	if noise, signal := spread(still), spread(moving); noise > 0.001 || math.Abs(signal-0.025) > 0.004 {
+	if noise, signal := explainedSpread(still), explainedSpread(moving); noise > 0.001 || math.Abs(signal-0.025) > 0.004 {
 		t.Errorf("the spread is %g of noise and %g of a moving soil", noise, signal)
 	}
 }

@@ -22,12 +22,12 @@ func newLocal(tuning *core.DEKFTuning, guess Beta, factor float64) local {
 	return f
 }
 
-// consensusWeight is μ(l).
+// consensusWeight is μ(l) = a/(l+1)^χa.
 func consensusWeight(tuning *core.DEKFTuning, l int) float64 {
 	return tuning.ConsensusGain * math.Exp(-tuning.ConsensusDecay*math.Log(float64(l+1)))
 }
 
-// inflation is λ(l).
+// inflation is λ(l) = b/(l+1).
 func inflation(tuning *core.DEKFTuning, l int) float64 { return tuning.Inflation / float64(l+1) }
 
 // update takes step l of equations (12) and (13), given the mean of the peers' estimates.
@@ -45,7 +45,7 @@ func (f *local) update(l int, p Pair, peers Beta) {
 		gain[i] = ph[i] / variance
 	}
 
-	// Equation (12).
+	// Equation (12): β gains L (y - g) - μ (β - the mean of the peers).
 	next, mu := f.beta, consensusWeight(f.tuning, l)
 	for i := range next {
 		next[i] += gain[i]*(p.Moisture-predicted) - mu*(f.beta[i]-peers[i])
@@ -55,7 +55,8 @@ func (f *local) update(l int, p Pair, peers Beta) {
 	}
 	f.beta = next.defined()
 
-	// Equation (13c). Rounding would let the two triangles drift apart, so only one is computed.
+	// Equation (13c): P = (λ + 1)(P - LHP + Q). Rounding would let the two triangles drift
+	// apart, so only one is computed.
 	growth := inflation(f.tuning, l) + 1
 	for i := range gain {
 		f.covariance[i][i] += f.tuning.ProcessVariance[i]

@@ -66,16 +66,19 @@ func misfit(beta Beta, pairs []Pair) float64 {
 	return math.Abs(mean)
 }
 
-// spread returns the standard deviation of the moisture that a line in log suction explains, less
+// explainedSpread returns the standard deviation of the moisture that a line in log suction explains, less
 // what noise alone could seem to explain at three standard errors.
-func spread(pairs []Pair) float64 {
+func explainedSpread(pairs []Pair) float64 {
+	// These are Welford's running means and sums of products.
 	var n, meanX, meanY, xx, xy, yy float64
 	for _, p := range pairs {
 		n++
 		x := -math.Log(max(-p.Head, 0.01))
 		dx, dy := x-meanX, p.Moisture-meanY
 		meanX, meanY = meanX+dx/n, meanY+dy/n
-		xx, xy, yy = xx+dx*(x-meanX), xy+dx*(p.Moisture-meanY), yy+dy*(p.Moisture-meanY)
+		xx += dx * (x - meanX)
+		xy += dx * (p.Moisture - meanY)
+		yy += dy * (p.Moisture - meanY)
 	}
 	if xy <= 0 {
 		return 0

@@ -38,8 +38,11 @@ func (b Beta) Moisture(head float64) float64 {
 	return moisture
 }
 
-// linearise returns g, equation (11), and H = ∂g/∂β, equation (13b). Unlike package soil, it
-// takes any positive α and n.
+// linearise returns g, equation (11), and H = ∂g/∂β, equation (13b):
+//
+//	g = (θs - θr) (1 + (-αh)ⁿ)^-(1 - 1/n) + θr
+//
+// Unlike package soil, it takes any positive α and n.
 func (b Beta) linearise(head float64) (float64, Beta) {
 	if head >= 0 {
 		return b[thetaS], Beta{thetaS: 1}

@@ -36,8 +36,12 @@ func (e *Estimator) averagePeers(messages [][]float64) bool {
 	return true
 }
 
-// setArrival is equation (16): the node's own cost (17) plus the consensus cost (18). Two squares
-// in one variable are, but for a constant, one square about their weighted mean.
+// setArrival is equation (16), V = L + C, with x the heads at the window's start:
+//
+//	L = |x - own heads|²/Π_L    + μ_L (K_sat - own K_sat)²     (17)
+//	C = |x - peers' heads|²/Π_C + μ_C (K_sat - peers' K_sat)²  (18)
+//
+// Two squares in one variable are, but for a constant, one square about their weighted mean.
 //
 // Remark 3 leaves out the own cost during full information. A node with no peers keeps it, or
 // nothing would hold the heads that its probe does not see.

@@ -50,6 +50,7 @@ type Monitor struct {
 
 // Verdict is the outcome of screening some readings.
 type Verdict struct {
+	// Use holds the sound readings. Some may be earlier ones that have now been confirmed.
 	Use []Reading
 	// Retract, if not +Inf, is the time from which readings that were used before are not to be trusted.
 	Retract float64
@@ -61,9 +62,11 @@ const (
 	// closeTogether is the longest spacing at which soil changes little from one reading to the next.
 	closeTogether = 3 * hour
 	// spikeMemory is in readings.
-	spikeMemory                = 50
+	spikeMemory = 50
+	// An instrument starts spiking above the first share of its readings, and stops below the second.
 	spikingAbove, spikingBelow = 0.08, 0.04
-	invalidInARow              = 3
+	// invalidInARow is how many invalid readings make a fault, where they come close together.
+	invalidInARow = 3
 )
 
 // Screen takes the next readings, in time order.
@@ -74,12 +77,14 @@ func (m *Monitor) Screen(readings []Reading, c Context) Verdict {
 		case c.Frozen:
 			m.Fault, m.Held = core.Frozen, nil
 		case math.IsNaN(r.Value):
-			if m.Invalid++; m.Invalid >= invalidInARow || m.Seen == 0 || r.Time-m.Last.Time > closeTogether {
+			m.Invalid++
+			if m.Invalid >= invalidInARow || m.Seen == 0 || r.Time-m.Last.Time > closeTogether {
 				m.Fault = core.OutOfRange
 			}
 		default:
 			m.Invalid = 0
-			m.screen(r, len(readings) == 1 && r.Time-m.Last.Time >= hour/4, c, &v)
+			sparse := len(readings) == 1 && r.Time-m.Last.Time >= hour/4
+			m.screen(r, sparse, c, &v)
 		}
 	}
 	return v
@@ -87,16 +92,17 @@ func (m *Monitor) Screen(readings []Reading, c Context) Verdict {
 
 // screen holds back a sudden change until later readings confirm it. A rise after
 // rain, in readings too sparse to wait for, goes through and may be retracted.
-func (m *Monitor) screen(r Reading, alone bool, c Context, v *Verdict) {
+func (m *Monitor) screen(r Reading, sparse bool, c Context, v *Verdict) {
 	if len(m.Held) > 0 {
-		if first := m.Held[0]; math.Abs(r.Value-m.Last.Value) < math.Abs(first.Value-m.Last.Value)/3 {
-			m.Spikes += float64(len(m.Held)) / spikeMemory
-			if m.Held = nil; m.Passed {
-				v.Retract = min(v.Retract, first.Time)
-			}
-		} else {
+		first := m.Held[0]
+		if cameBack := math.Abs(r.Value-m.Last.Value) < math.Abs(first.Value-m.Last.Value)/3; !cameBack {
 			m.confirm(r, c, v)
 			return
+		}
+		m.Spikes += float64(len(m.Held)) / spikeMemory
+		m.Held = nil
+		if m.Passed {
+			v.Retract = min(v.Retract, first.Time)
 		}
 	}
 	change := r.Value - m.Last.Value
@@ -106,7 +112,7 @@ func (m *Monitor) screen(r Reading, alone bool, c Context, v *Verdict) {
 	}
 	// After a sharp rise, coarse soil drains as sharply.
 	plausible := c.Wetting && (change > 0 || math.Abs(m.Last.Value-m.Before.Value) > -change/2)
-	m.Held, m.Passed = []Reading{r}, alone && plausible && m.Fault == ""
+	m.Held, m.Passed = []Reading{r}, sparse && plausible && m.Fault == ""
 	if m.Passed {
 		v.Use = append(v.Use, r)
 	}
@@ -116,7 +122,8 @@ func (m *Monitor) screen(r Reading, alone bool, c Context, v *Verdict) {
 // so frequent readings need several witnesses.
 func (m *Monitor) confirm(r Reading, c Context, v *Verdict) {
 	const witnesses, longEnough = 4, hour
-	if m.Held = append(m.Held, r); !m.Passed && len(m.Held) < witnesses && r.Time-m.Held[0].Time < longEnough {
+	m.Held = append(m.Held, r)
+	if !m.Passed && len(m.Held) < witnesses && r.Time-m.Held[0].Time < longEnough {
 		return
 	}
 	for i, held := range m.Held {
@@ -128,11 +135,7 @@ func (m *Monitor) confirm(r Reading, c Context, v *Verdict) {
 // accept takes a reading that is no spike, and decides the instrument's fault.
 func (m *Monitor) accept(r Reading, c Context, v *Verdict, use bool) {
 	if m.Seen >= 2 && r.Time-m.Before.Time <= 2*closeTogether && m.Fault == "" {
-		size := math.Abs(r.Value - 2*m.Last.Value + m.Before.Value)
-		if m.Rough++; m.Rough > 5 { // A wetting front is not noise.
-			size = min(size, 4*m.Roughness+c.Notable/100)
-		}
-		m.Roughness += (size - m.Roughness) / min(m.Rough, 500)
+		m.learnRoughness(r, c)
 	}
 	stuck := m.Repeats.see(r, m.Seen > 0 && r.Value == m.Last.Value, c)
 	m.Before, m.Last = m.Last, r
@@ -153,6 +156,16 @@ func (m *Monitor) accept(r Reading, c Context, v *Verdict, use bool) {
 	if use && m.Fault == "" {
 		v.Use = append(v.Use, r)
 	}
+}
+
+// learnRoughness takes in the second difference that a reading completes.
+func (m *Monitor) learnRoughness(r Reading, c Context) {
+	size := math.Abs(r.Value - 2*m.Last.Value + m.Before.Value)
+	m.Rough++
+	if m.Rough > 5 { // A wetting front is not noise.
+		size = min(size, 4*m.Roughness+c.Notable/100)
+	}
+	m.Roughness += (size - m.Roughness) / min(m.Rough, 500)
 }
 
 // Noise returns the standard deviation of the instrument's white noise, if enough readings came close together.

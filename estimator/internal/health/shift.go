@@ -44,11 +44,14 @@ func FindChange(residuals []Reading) Change {
 	var count, ages, ageSquares, values, products float64
 	for k := len(residuals) - 1; k >= leastBefore; k-- {
 		age, value := end-residuals[k].Time, residuals[k].Value-mean
-		count, ages, ageSquares, values, products = count+1, ages+age, ageSquares+age*age, values+value, products+age*value
+		count++
+		ages, ageSquares = ages+age, ageSquares+age*age
+		values, products = values+value, products+age*value
 		if count >= leastAfter && age >= 3*hour {
 			fit(core.Jumped, residuals[k].Time, count, count, values)
 		}
 		if count >= leastAfter && age >= day {
+			// The ramp is 1 - a/age at a reading of age a.
 			fit(core.Drifting, residuals[k].Time, count-ages/age, count-2*ages/age+ageSquares/(age*age), values-products/age)
 		}
 	}
@@ -59,7 +62,10 @@ func FindChange(residuals []Reading) Change {
 // Condemn leaves the instrument out for a change, until it comes back or settles.
 func (m *Monitor) Condemn(change Change) {
 	m.Fault = change.Fault
-	m.Shift = shift{Fault: change.Fault, Size: math.Abs(change.Size), Residual: change.Size, Time: m.Last.Time, Steady: Reading{m.Last.Time, change.Size}}
+	m.Shift = shift{
+		Fault: change.Fault, Size: math.Abs(change.Size),
+		Residual: change.Size, Time: m.Last.Time, Steady: Reading{m.Last.Time, change.Size},
+	}
 }
 
 // shift follows an instrument that has jumped or drifted.
@@ -73,6 +79,7 @@ type shift struct {
 }
 
 const (
+	// smoothing is the memory of Residual.
 	smoothing = 2 * hour
 	// An instrument that holds a new offset for this long has been moved, and is calibrated anew.
 	settling = 7 * day

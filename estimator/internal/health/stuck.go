@@ -36,12 +36,14 @@ func (p *repeats) see(r Reading, same bool, c Context) bool {
 	return p.Stuck
 }
 
+// endRun adds the run to the instrument's habits, unless it was a fault, and starts the next.
 func (p *repeats) endRun(now float64) {
 	if !p.Stuck {
 		for k := p.Length; k >= 0; k-- {
 			p.Count++
-			p.Usual += (min(k, 1) - p.Usual) / min(p.Count, 1000)
-			p.Recent += (min(k, 1) - p.Recent) / min(p.Count, 20)
+			repeated := min(k, 1) // The last reading is the one that differed.
+			p.Usual += (repeated - p.Usual) / min(p.Count, 1000)
+			p.Recent += (repeated - p.Recent) / min(p.Count, 20)
 		}
 		if p.Length > 0 {
 			p.Longest = max(p.Longest, now-p.Since)

@@ -76,7 +76,8 @@ func (q *dual) solve() bool {
 func (q *dual) warmStart() {
 	if len(q.y) == len(q.rows) {
 		q.multiply(q.shift, q.y)
-		if q.psi = q.objective(q.y, q.shift); q.psi < 0 {
+		q.psi = q.objective(q.y, q.shift)
+		if q.psi < 0 {
 			return
 		}
 	}

@@ -129,7 +129,9 @@ func (m *model) predict(w *Window, input Input) []float64 {
 	return m.column.Head
 }
 
-// cost returns half of J, equation (15), at the point.
+// cost returns half of J, equation (15), at the point:
+//
+//	J = Σ |w|²/Q + Σ v²/R + V
 func (m *model) cost(w *Window, arrival *Arrival) float64 {
 	var sum float64
 	for i, mean := range arrival.Heads {

@@ -70,7 +70,8 @@ func (s *Solver) Resolve(w *Window, arrival *Arrival) {
 			s.store(w, s.to)
 			return
 		}
-		if s.linearised = s.descend(w, arrival); !s.linearised {
+		s.linearised = s.descend(w, arrival)
+		if !s.linearised {
 			break
 		}
 	}
@@ -129,6 +130,7 @@ func (s *Solver) propose(w *Window, arrival *Arrival) {
 	s.confine(s.to)
 }
 
+// confine moves a point into the set X and the bounds of the unknowns.
 func (s *Solver) confine(point []float64) {
 	m := &s.model
 	for i, head := range point[:len(point)-len(m.Unknowns)] {

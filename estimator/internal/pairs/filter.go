@@ -36,7 +36,7 @@ func (f *Filter) Estimate() prior.Coordinates { return f.best }
 // information is that of a central filter, and it makes that filter's update.
 func (f *Filter) Fuse(messages [][]float64) {
 	var first []float64
-	sum, count, agreed := make([]float64, MessageSize), 0.0, true
+	sum, count, agreed := make([]float64, messageSize), 0.0, true
 	for _, m := range messages {
 		if m == nil {
 			continue

@@ -63,16 +63,15 @@ const size = int(soil.KSat)
 
 // A message holds the node's estimate, then its cost, information vector and information matrix there.
 const (
-	costAt   = size
-	vectorAt = costAt + 1
-	matrixAt = vectorAt + size
-	// MessageSize is the length of a message.
-	MessageSize = matrixAt + size*size
+	costAt      = size
+	vectorAt    = costAt + 1
+	matrixAt    = vectorAt + size
+	messageSize = matrixAt + size*size
 )
 
 // Message returns what a node with these pairs tells its peers in the filter's next round.
 func (b Bins) Message(f *Filter) []float64 {
-	m := make([]float64, MessageSize)
+	m := make([]float64, messageSize)
 	copy(m, f.trial[:size])
 	p, weighed := prior.Decode(f.trial, f.airEntry), prior.Decode(f.best, f.airEntry)
 	for _, bin := range b {

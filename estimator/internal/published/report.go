@@ -52,8 +52,14 @@ func (n *Node) encodeReport() []float64 {
 	if !n.filter.Evaluated.IsZero() {
 		own = n.filter.Beta.Soil(window.Soil.KSat)
 	}
-	n.message = append(n.message[:0], float64(slices.Index(states, node.State)), float64(node.Instrument), float64(node.LastReading.UnixMilli()),
-		n.estimator.Misfit(), own.ThetaS, own.ThetaR, own.Alpha, own.N, own.KSat)
+	header := [soilAt]float64{
+		stateAt:       float64(slices.Index(states, node.State)),
+		instrumentAt:  float64(node.Instrument),
+		lastReadingAt: float64(node.LastReading.UnixMilli()),
+		misfitAt:      n.estimator.Misfit(),
+	}
+	parameters := soil.Values(own)
+	n.message = append(append(n.message[:0], header[:]...), parameters[:]...)
 	if n.estimator.Active() {
 		n.message = append(n.message, window.Last()...)
 		for _, head := range window.Last() {
@@ -64,12 +70,11 @@ func (n *Node) encodeReport() []float64 {
 }
 
 func (r *report) decode(message []float64, compartments int) {
-	p := message[soilAt:]
 	r.Node = core.NodeReport{
 		Present:     true,
 		State:       states[min(max(int(message[stateAt]), 0), len(states)-1)],
 		LastReading: time.UnixMilli(int64(message[lastReadingAt])).UTC(),
-		Soil:        soil.Params{ThetaS: p[soil.ThetaS], ThetaR: p[soil.ThetaR], Alpha: p[soil.Alpha], N: p[soil.N], KSat: p[soil.KSat]},
+		Soil:        soil.FromValues([soil.Parameters]float64(message[soilAt:]), 0),
 	}
 	if r.Node.State == core.Faulty {
 		r.Node.Fault, r.Node.Instrument = core.OutOfRange, core.Quantity(message[instrumentAt])

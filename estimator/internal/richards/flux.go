@@ -30,10 +30,13 @@ func (f *face) change(upper, lower *soil.Change) float64 {
 		f.byPotential*(upper.Potential-lower.Potential) + f.byMoisture*(upper.Moisture-lower.Moisture)
 }
 
-// within returns the flux within one soil. Its capillary part is the gradient of Kirchhoff's
-// potential, which stays right across a dry surface or a sharp front, where the arithmetic mean
-// of K is far too high. Where the lower cell is the wetter, gravity acts on the mean of K over
-// head as well, so that a column at rest stays exactly so.
+// within returns the flux within one soil, in place of the paper's equation (6):
+//
+//	q = K + (Φ_upper - Φ_lower)/Δz + D (θ_upper - θ_lower)/Δz
+//
+// Its capillary part is the gradient of Kirchhoff's potential Φ, which stays right across a dry
+// surface or a sharp front, where the arithmetic mean of K is far too high. Where the lower cell is
+// the wetter, gravity acts on the mean of K over head, so that a column at rest stays exactly so.
 //
 // Where K changes so fast with head that the cell Péclet number passes 2, that flux would
 // grow as the lower cell gets wetter, and the solution would oscillate. It then gives way,
@@ -73,7 +76,7 @@ type surface struct {
 }
 
 // surfaceFlux gives the potential flux while the surface head stays between
-// surfaceDriest and 0, and otherwise the flux at that limit.
+// surfaceDriest and 0, as in equation (8), and otherwise the flux at that limit.
 func (c *Column) surfaceFlux(head float64, top *soil.State) (face, surface) {
 	potential := c.forcing.Inflow - c.forcing.Evaporation
 	curve := &c.curves[0]
@@ -97,6 +100,7 @@ func (c *Column) surfaceFlux(head float64, top *soil.State) (face, surface) {
 }
 
 // bottom is the lower boundary: a flux of K (gravity + (h - head) perDistance).
+// Gravity alone is the free drainage of equation (8).
 type bottom struct {
 	gravity, head, perDistance float64
 }

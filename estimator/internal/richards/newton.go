@@ -107,7 +107,8 @@ func (c *Column) factor(s *stage) {
 		diagonal := thickness[i]*states[i].Capacity + s.weight*(outOfThis-intoThis+c.forcing.Transpiration*share[i]*s.stressSlope[i])
 		lower := -s.weight * fromAbove * perPivot
 		perPivot = 1 / (diagonal - lower*upper)
-		if intoThis = 0; i+1 < n {
+		intoThis = 0
+		if i+1 < n {
 			intoThis = out.byLowerHead(&states[i+1])
 		}
 		upper, fromAbove = s.weight*intoThis, outOfThis

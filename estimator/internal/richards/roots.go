@@ -8,21 +8,21 @@ const (
 	wetOptimum = -0.25
 	// StressHead is the head below which roots take up less than the potential.
 	StressHead = -4.0
-	// WiltingHead is the head at which uptake ends.
-	WiltingHead = -80.0
+	// wiltingHead is the head at which uptake ends.
+	wiltingHead = -80.0
 )
 
 // feddes returns the share of potential uptake that roots reach at a head, and its slope.
 func feddes(head float64) (share, slope float64) {
 	switch {
-	case head >= anoxic || head <= WiltingHead:
+	case head >= anoxic || head <= wiltingHead:
 		return 0, 0
 	case head > wetOptimum:
 		return (head - anoxic) * (1 / (wetOptimum - anoxic)), 1 / (wetOptimum - anoxic)
 	case head >= StressHead:
 		return 1, 0
 	}
-	return (head - WiltingHead) * (1 / (StressHead - WiltingHead)), 1 / (StressHead - WiltingHead)
+	return (head - wiltingHead) * (1 / (StressHead - wiltingHead)), 1 / (StressHead - wiltingHead)
 }
 
 // roots spreads transpiration over the compartments, evenly or with a density that
@@ -39,6 +39,7 @@ func newRoots(n int, uniform bool) roots {
 	return roots{uniform: uniform, share: make([]float64, n), byDepth: make([]float64, n)}
 }
 
+// grow sets each compartment's share of the roots, and its derivative in their depth.
 func (r *roots) grow(grid *core.Grid, depth float64) {
 	if depth == r.depth {
 		return

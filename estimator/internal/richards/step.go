@@ -20,8 +20,8 @@ const (
 	attemptsPerHour = 5000
 )
 
-// ErrNoSolution says that the time steps shrank to nothing, or took too long.
-var ErrNoSolution = errors.New("the Richards solver did not converge")
+// errNoSolution says that the time steps shrank to nothing, or took too long.
+var errNoSolution = errors.New("the Richards solver did not converge")
 
 // Advance moves the column on under constant forcing, and with it the tangent, which may be nil.
 // After an error the column stands at some time within the interval, with its water balance closed.
@@ -38,7 +38,7 @@ func (c *Column) Advance(seconds float64, forcing Forcing, tangent *Tangent) err
 	for left := seconds; left > 0; attempts-- {
 		if attempts < 0 || c.Step < min(shortestStep, left) {
 			c.Step = 0
-			return ErrNoSolution
+			return errNoSolution
 		}
 		dt := left / math.Ceil(left/(1.1*c.Step))
 		if c.attempt(dt, tangent) {
@@ -48,7 +48,13 @@ func (c *Column) Advance(seconds float64, forcing Forcing, tangent *Tangent) err
 	return nil
 }
 
-// attempt tries one step, and chooses the length of the next attempt.
+// attempt tries one step, and chooses the length of the next attempt. With F the rate of change, it solves
+//
+//	θ₁ = θ + γ Δt F(θ₁)
+//	θ₂ = θ + (1-γ) Δt F(θ₁) + γ Δt F(θ₂)
+//
+// in place of the paper's forward Euler step, equation (7). Its distance from the
+// first-order θ + Δt F(θ₁) is held to the tolerance.
 func (c *Column) attempt(dt float64, tangent *Tangent) bool {
 	one, two := &c.stages[0], &c.stages[1]
 	one.weight, two.weight = gamma*dt, gamma*dt

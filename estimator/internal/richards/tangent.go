@@ -127,7 +127,8 @@ func (c *Column) addForcingSource(s *stage, t *Tangent, v ForcingVariable) {
 	if v.Slope.Diffusivity != 0 {
 		for i := range s.soil {
 			flux := s.weight * v.Slope.Diffusivity * s.faces[i].byDiffusivity
-			if t.Head[i*t.Width+v.Column] += flux; i > 0 {
+			t.Head[i*t.Width+v.Column] += flux
+			if i > 0 {
 				t.Head[(i-1)*t.Width+v.Column] -= flux
 			}
 		}

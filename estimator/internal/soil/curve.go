@@ -21,7 +21,7 @@ type Curve struct {
 type State struct {
 	// Capacity and ConductivitySlope are derivatives in head.
 	Moisture, Capacity, Conductivity, ConductivitySlope float64
-	// Potential is Kirchhoff's: the integral of K over head, from the driest soil.
+	// Potential is Kirchhoff's: the integral of K over head, from the driest soil, in m²/s.
 	Potential float64
 }
 
@@ -61,15 +61,18 @@ func (c *Curve) Evaluate(heads []float64, states []State) {
 	capacityScale, slopeScale, potentialScale := -p.Alpha*c.moistureScale, -p.Alpha*c.fluxScale, c.fluxScale/p.Alpha
 	for k, head := range heads {
 		if head >= p.AirEntry {
-			states[k] = State{p.ThetaS + storage*(head-p.AirEntry), storage, p.KSat, 0, c.entryPotential + p.KSat*(head-p.AirEntry)}
+			above := head - p.AirEntry
+			states[k] = State{Moisture: p.ThetaS + storage*above, Capacity: storage, Conductivity: p.KSat, Potential: c.entryPotential + p.KSat*above}
 			continue
 		}
 		i, d := locate(-p.Alpha * head)
 		at := &c.values[i]
 		states[k] = State{
-			p.ThetaR + c.moistureScale*at.saturation.value(d), capacityScale * at.saturation.slope(d),
-			c.fluxScale * at.conductivity.value(d), slopeScale * at.conductivity.slope(d),
-			potentialScale * at.potential(d),
+			Moisture:          p.ThetaR + c.moistureScale*at.saturation.value(d),
+			Capacity:          capacityScale * at.saturation.slope(d),
+			Conductivity:      c.fluxScale * at.conductivity.value(d),
+			ConductivitySlope: slopeScale * at.conductivity.slope(d),
+			Potential:         potentialScale * at.potential(d),
 		}
 	}
 }
@@ -83,20 +86,22 @@ func (c *Curve) Derivative(by Parameter, heads []float64, states []State, change
 		perSpan := 1 / (p.ThetaS - p.ThetaR)
 		for k := range states {
 			saturation := min((states[k].Moisture-p.ThetaR)*perSpan, 1)
-			if changes[k] = (Change{Moisture: saturation}); by == ThetaR {
+			changes[k] = Change{Moisture: saturation}
+			if by == ThetaR {
 				changes[k].Moisture = 1 - saturation
 			}
 		}
 	case KSat:
 		perKSat := 1 / p.KSat
 		for k := range states {
-			changes[k] = Change{0, states[k].Conductivity * perKSat, states[k].Potential * perKSat}
+			changes[k] = Change{Conductivity: states[k].Conductivity * perKSat, Potential: states[k].Potential * perKSat}
 		}
 	case Alpha, N:
 		c.shapeDerivative(by, heads, states, changes)
 	}
 }
 
+// shapeDerivative is Derivative for α and n. Both functions depend on α only through αh, so ∂/∂α = (h/α) ∂/∂h.
 func (c *Curve) shapeDerivative(by Parameter, heads []float64, states []State, changes []Change) {
 	p, perAlpha := &c.params, 1/c.params.Alpha
 	// unscaled leaves out that the divisors at the air-entry head change too.
@@ -112,7 +117,11 @@ func (c *Curve) shapeDerivative(by Parameter, heads []float64, states []State, c
 		c.prepareN()
 	}
 	entry := unscaled(p.AirEntry, &State{
-		p.ThetaS, -p.Alpha * c.moistureScale * c.entry.saturationSlope, p.KSat, -p.Alpha * c.fluxScale * c.entry.conductivitySlope, c.entryPotential,
+		Moisture:          p.ThetaS,
+		Capacity:          -p.Alpha * c.moistureScale * c.entry.saturationSlope,
+		Conductivity:      p.KSat,
+		ConductivitySlope: -p.Alpha * c.fluxScale * c.entry.conductivitySlope,
+		Potential:         c.entryPotential,
 	})
 	moistureDivisor, fluxDivisor := entry.Moisture/(p.ThetaS-p.ThetaR), entry.Conductivity/p.KSat
 	for k, head := range heads {
@@ -123,7 +132,9 @@ func (c *Curve) shapeDerivative(by Parameter, heads []float64, states []State, c
 		s := &states[k]
 		d := unscaled(head, s)
 		changes[k] = Change{
-			d.Moisture - (s.Moisture-p.ThetaR)*moistureDivisor, d.Conductivity - s.Conductivity*fluxDivisor, d.Potential - s.Potential*fluxDivisor,
+			Moisture:     d.Moisture - (s.Moisture-p.ThetaR)*moistureDivisor,
+			Conductivity: d.Conductivity - s.Conductivity*fluxDivisor,
+			Potential:    d.Potential - s.Potential*fluxDivisor,
 		}
 	}
 }
