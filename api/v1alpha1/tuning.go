@@ -19,14 +19,14 @@ const (
 	MethodPublished Method = "Published"
 )
 
-// Tuning chooses and tunes the estimator. Adaptive reads only seed and dmhe.period. The rest is
+// Tuning chooses and tunes the estimator. Adaptive reads only dmhe.period. The rest is
 // for Published, and defaults to the values of its paper.
 type Tuning struct {
 	// Method is Adaptive, the default, or Published.
 	// +optional
 	Method Method `json:"method,omitempty"`
 
-	// Seed fixes the estimator's random draws. Default 0.
+	// Seed fixes the random draws of Published. Adaptive makes none. Default 0.
 	// +kubebuilder:validation:Minimum=0
 	// +kubebuilder:validation:Maximum=2147483647
 	// +optional

@@ -3116,8 +3116,8 @@ spec:
                     - Published
                     type: string
                   seed:
-                    description: Seed fixes the estimator's random draws. Default
-                      0.
+                    description: Seed fixes the random draws of Published. Adaptive
+                      makes none. Default 0.
                     format: int64
                     maximum: 2147483647
                     minimum: 0
