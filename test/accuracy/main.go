@@ -25,7 +25,7 @@ func main() {
 
 func run(args []string) error {
 	if len(args) < 2 {
-		return errors.New("usage: accuracy FIELD.yaml READINGS...")
+		return errors.New("give a field's manifest, and one or more files of its readings")
 	}
 	sf, err := field.Load(args[0])
 	if err != nil {
