@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/blas/blas64"
+
 	"github.com/soilfield/soilfield/estimator/internal/core"
 	"github.com/soilfield/soilfield/estimator/internal/richards"
 	"github.com/soilfield/soilfield/estimator/internal/soil"
@@ -19,6 +21,7 @@ type model struct {
 	seconds float64
 	column  *richards.Column
 	tangent richards.Tangent
+	states  []soil.State
 
 	// point holds the heads at each time and then the unknowns.
 	point   []float64
@@ -54,6 +57,12 @@ func (m *model) unknowns(point []float64) []float64 {
 // headOf returns the index, among a window's heads, of the one that reading r sees.
 func (m *model) headOf(r int) int { return r/len(m.cells)*m.n + m.cells[r%len(m.cells)] }
 
+// slopes returns the Jacobian of f in period d.
+func (m *model) slopes(d int) blas64.General {
+	size := m.n * m.width
+	return blas64.General{Rows: m.n, Cols: m.width, Stride: m.width, Data: m.jacobian[d*size:][:size]}
+}
+
 // magnitude returns the size of unknown j at the point. It is positive even for a θr of zero.
 func (m *model) magnitude(j int) float64 {
 	if m.Unknowns[j].Parameter == soil.ThetaR {
@@ -71,7 +80,7 @@ func (m *model) linearise(w *Window) {
 	m.column.SetSoil(0, params)
 	m.next, m.jacobian = resize(m.next, m.periods*n), resize(m.jacobian, m.periods*n*m.width)
 	for d, input := range w.Inputs {
-		m.differentiate(m.point[d*n:][:n], input, m.next[d*n:][:n], m.jacobian[d*n*m.width:][:n*m.width])
+		m.differentiate(m.point[d*n:][:n], input, m.next[d*n:][:n], m.slopes(d).Data)
 	}
 	m.probes = resize(m.probes, len(w.Readings))
 	for r := range m.probes {
@@ -101,8 +110,10 @@ func (m *model) differentiate(heads []float64, input Input, next, jacobian []flo
 func (m *model) seedTangent(heads []float64) {
 	t, curve := &m.tangent, m.column.Curve(0)
 	t.Reset(m.n, m.width)
-	for i, head := range heads {
-		t.Moisture[i*m.width+i] = curve.At(head).Capacity
+	m.states = resize(m.states, m.n)
+	curve.Evaluate(heads, m.states)
+	for i := range m.states {
+		t.Moisture[i*m.width+i] = m.states[i].Capacity
 	}
 	for j, u := range m.Unknowns {
 		t.Soil = append(t.Soil, richards.SoilVariable{Column: m.n + j, Parameter: u.Parameter})

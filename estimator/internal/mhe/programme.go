@@ -3,6 +3,8 @@ package mhe
 import (
 	"math"
 
+	"gonum.org/v1/gonum/blas"
+	"gonum.org/v1/gonum/blas/blas64"
 	"gonum.org/v1/gonum/floats"
 )
 
@@ -134,10 +136,7 @@ func (p *programme) backward(out, y []float64) {
 		floats.Scale(m.ProcessVariance, floats.AddTo(out[at:][:n], adjoint[:n], y[at:][:n]))
 		copy(p.swept, adjoint)
 		clear(adjoint[:n])
-		jacobian := m.jacobian[(d-1)*n*m.width:]
-		for i, weight := range p.swept[:n] {
-			floats.AddScaled(adjoint, weight, jacobian[i*m.width:][:m.width])
-		}
+		blas64.Gemv(blas.Trans, 1, m.slopes(d-1), vector(p.swept[:n]), 1, vector(adjoint))
 	}
 	floats.ScaleTo(out[:n], p.arrival.HeadVariance, adjoint[:n])
 	floats.MulTo(m.unknowns(out), p.arrival.UnknownVariances, adjoint[n:])
@@ -163,10 +162,9 @@ func (p *programme) forward(values []float64) {
 	copy(state[n:], unknowns)
 	for d := range m.periods {
 		copy(state, values[d*n:][:n])
-		jacobian, disturbance := m.jacobian[d*n*m.width:], values[p.disturbances+d*n:][:n]
-		for i, w := range disturbance {
-			values[(d+1)*n+i] = floats.Dot(jacobian[i*m.width:][:m.width], state) + w
-		}
+		next := values[(d+1)*n:][:n]
+		copy(next, values[p.disturbances+d*n:])
+		blas64.Gemv(blas.NoTrans, 1, m.slopes(d), vector(state), 1, vector(next))
 	}
 	for r := range m.probes {
 		probe := &m.probes[r]
@@ -176,6 +174,10 @@ func (p *programme) forward(values []float64) {
 		}
 		values[p.readings+r], values[p.residuals+r] = moisture, moisture
 	}
+}
+
+func vector(values []float64) blas64.Vector {
+	return blas64.Vector{N: len(values), Inc: 1, Data: values}
 }
 
 // ceiling returns more than any solution within the bounds can cost. The dual's value never

@@ -113,7 +113,11 @@ func (c *Column) Curve(layer int) *soil.Curve { return &c.curves[layer] }
 func (c *Column) SetHead(head []float64) {
 	for i, h := range head {
 		c.Head[i] = max(h, soil.Driest)
-		c.Moisture[i] = c.curves[c.Grid.Layer[i]].At(c.Head[i]).Moisture
+	}
+	states := c.stages[0].soil
+	c.evaluateSoil(c.Head, states)
+	for i := range states {
+		c.Moisture[i] = states[i].Moisture
 	}
 	c.Step = 0
 }

@@ -30,7 +30,7 @@ func (f *face) change(upper, lower *soil.Change) float64 {
 		f.byPotential*(upper.Potential-lower.Potential) + f.byMoisture*(upper.Moisture-lower.Moisture)
 }
 
-// within returns the flux within one soil, in place of the paper's equation (6):
+// setWithin makes f the flux within one soil, in place of the paper's equation (6):
 //
 //	q = K + (Φ_upper - Φ_lower)/Δz + D (θ_upper - θ_lower)/Δz
 //
@@ -41,22 +41,22 @@ func (f *face) change(upper, lower *soil.Change) float64 {
 // Where K changes so fast with head that the cell Péclet number passes 2, that flux would
 // grow as the lower cell gets wetter, and the solution would oscillate. It then gives way,
 // continuously, to gravity flow at the upper conductivity.
-func within(upper, lower *soil.State, headDifference, diffusivity, perDistance float64) face {
+func (f *face) setWithin(upper, lower *soil.State, headDifference, diffusivity, perDistance float64) {
 	potential, gradient := upper.Potential-lower.Potential, (upper.Moisture-lower.Moisture)*perDistance
-	f := face{byPotential: perDistance, byMoisture: diffusivity * perDistance, byDiffusivity: gradient}
-	gravity := (upper.Conductivity + lower.Conductivity) / 2
+	f.byMoisture, f.byDiffusivity = diffusivity*perDistance, gradient
+	var gravity float64
 	if upper.Conductivity < 0.999*lower.Conductivity { // Closer than this the two means agree, and the quotient cancels.
 		perHead := 1 / headDifference
 		gravity = potential * perHead
-		f.byPotential, f.byHead = perDistance+perHead, -gravity*perHead
+		f.byUpper, f.byLower, f.byPotential, f.byHead = 0, 0, perDistance+perHead, -gravity*perHead
 	} else {
-		f.byUpper, f.byLower = 0.5, 0.5
+		gravity = (upper.Conductivity + lower.Conductivity) / 2
+		f.byUpper, f.byLower, f.byPotential, f.byHead = 0.5, 0.5, perDistance, 0
 	}
 	f.flux = gravity + potential*perDistance + diffusivity*gradient
 	if (f.flux-upper.Conductivity)*headDifference < 0 {
-		return face{flux: upper.Conductivity, byUpper: 1}
+		*f = face{flux: upper.Conductivity, byUpper: 1}
 	}
-	return f
 }
 
 // across returns the flux between two soils, with the arithmetic mean of the conductivities.
@@ -82,13 +82,15 @@ func (c *Column) surfaceFlux(head float64, top *soil.State) (face, surface) {
 	curve := &c.curves[0]
 	if potential > 0 || head > 0 {
 		ponded := curve.At(0)
-		if most := within(&ponded, top, -head, c.forcing.Diffusivity, c.perDistance[0]); most.flux < potential {
+		var most face
+		if most.setWithin(&ponded, top, -head, c.forcing.Diffusivity, c.perDistance[0]); most.flux < potential {
 			return most, surface{limited: true}
 		}
 	}
 	if potential < 0 {
 		dried := curve.At(surfaceDriest)
-		least := within(&dried, top, surfaceDriest-head, c.forcing.Diffusivity, c.perDistance[0])
+		var least face
+		least.setWithin(&dried, top, surfaceDriest-head, c.forcing.Diffusivity, c.perDistance[0])
 		if least.flux > 0 { // Soil that is drier still takes no water from the air.
 			least = face{}
 		}
@@ -127,13 +129,11 @@ func (b bottom) flux(head, k float64) face {
 // evaluate fills in the stage's soil states, fluxes and uptake from its heads.
 func (c *Column) evaluate(s *stage) {
 	first, n := c.Grid.First, len(s.head)
-	for l := range c.curves {
-		c.curves[l].Evaluate(s.head[first[l]:first[l+1]], s.soil[first[l]:first[l+1]])
-	}
+	c.evaluateSoil(s.head, s.soil)
 	s.faces[0], s.surface = c.surfaceFlux(s.head[0], &s.soil[0])
 	head, states := s.head, s.soil[:n]
 	for i := 1; i < n; i++ {
-		s.faces[i] = within(&states[i-1], &states[i], head[i-1]-head[i], c.forcing.Diffusivity, c.perDistance[i])
+		s.faces[i].setWithin(&states[i-1], &states[i], head[i-1]-head[i], c.forcing.Diffusivity, c.perDistance[i])
 	}
 	for _, i := range first[1:len(c.curves)] {
 		s.faces[i] = across(&states[i-1], &states[i], head[i-1]-head[i], c.perDistance[i])
@@ -141,6 +141,14 @@ func (c *Column) evaluate(s *stage) {
 	s.faces[n] = c.bottom.flux(head[n-1], states[n-1].Conductivity)
 	for i := range c.roots.share[:c.roots.cells] {
 		s.stress[i], s.stressSlope[i] = feddes(head[i])
+	}
+}
+
+// evaluateSoil stores each compartment's state at its head.
+func (c *Column) evaluateSoil(heads []float64, states []soil.State) {
+	for l := range c.curves {
+		from, to := c.Grid.First[l], c.Grid.First[l+1]
+		c.curves[l].Evaluate(heads[from:to], states[from:to])
 	}
 }
 

@@ -80,15 +80,19 @@ func (c *Column) solve(s *stage) bool {
 func (c *Column) residual(s *stage) (norm float64, converged bool) {
 	n := len(s.head)
 	thickness, share, out := c.Grid.Thickness[:n], c.roots.share[:n], c.work.residual[:n]
+	base, moisture, stress, states, below := s.base[:n], s.moisture[:n], s.stress[:n], s.soil[:n], s.faces[1:][:n]
+	weight, transpiration, inflow := s.weight, c.forcing.Transpiration, s.faces[0].flux
 	converged = true
 	for i, head := range s.head {
-		gain := s.faces[i].flux - s.faces[i+1].flux - c.forcing.Transpiration*share[i]*s.stress[i]
-		s.moisture[i] = s.base[i] + s.weight*gain/thickness[i]
-		short := s.moisture[i] - s.soil[i].Moisture
+		gain := inflow - below[i].flux - transpiration*share[i]*stress[i]
+		inflow = below[i].flux
+		moisture[i] = base[i] + weight*gain/thickness[i]
+		short := moisture[i] - states[i].Moisture
 		out[i] = short * thickness[i]
 		norm += short * short
-		if size := math.Abs(short); size > c.residualLimit || size > leastResidual+headResidual*s.soil[i].Capacity*math.Abs(head) {
-			converged = false
+		if converged {
+			size := math.Abs(short)
+			converged = !(size > c.residualLimit || size > leastResidual+headResidual*states[i].Capacity*math.Abs(head))
 		}
 	}
 	return norm, converged
@@ -119,8 +123,10 @@ func (c *Column) factor(s *stage) {
 // update takes a Newton step.
 func (c *Column) update(s *stage) {
 	r := c.work.residual
-	for i := 1; i < len(r); i++ {
-		r[i] -= s.lower[i] * r[i-1]
+	above := 0.0
+	for i, lower := range s.lower[:len(r)] { // lower[0] is zero
+		above = r[i] - lower*above
+		r[i] = above
 	}
 	change := 0.0
 	for i := len(r) - 1; i >= 0; i-- {

@@ -66,14 +66,13 @@ func (c *Curve) Evaluate(heads []float64, states []State) {
 			continue
 		}
 		i, d := locate(-p.Alpha * head)
-		at := &c.values[i]
-		states[k] = State{
-			Moisture:          p.ThetaR + c.moistureScale*at.saturation.value(d),
-			Capacity:          capacityScale * at.saturation.slope(d),
-			Conductivity:      c.fluxScale * at.conductivity.value(d),
-			ConductivitySlope: slopeScale * at.conductivity.slope(d),
-			Potential:         potentialScale * at.potential(d),
-		}
+		// Field by field: Go would build a literal on the stack, and copying it stalls the processor.
+		at, s := &c.values[i], &states[k]
+		s.Moisture = p.ThetaR + c.moistureScale*at.saturation.value(d)
+		s.Capacity = capacityScale * at.saturation.slope(d)
+		s.Conductivity = c.fluxScale * at.conductivity.value(d)
+		s.ConductivitySlope = slopeScale * at.conductivity.slope(d)
+		s.Potential = potentialScale * at.potential(d)
 	}
 }
 
