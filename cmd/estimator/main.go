@@ -38,7 +38,7 @@ func main() {
 	showVersion := flag.Bool("version", false, "print the version and exit")
 	flag.Parse()
 	if *showVersion {
-		fmt.Println(version.String())
+		fmt.Println("estimator", version.String())
 		return
 	}
 	if o.Sensor == "" || flag.NArg() > 0 {
