@@ -110,8 +110,15 @@ func temperatureChannel(s *v1alpha1.Sensor) *channel {
 	return ch
 }
 
+const defaultDepthUnit = "mm"
+
+// MetresPerUnit returns the size of a surface channel's unit.
+func MetresPerUnit(s *v1alpha1.SurfaceChannel) float64 {
+	return depthUnits[cmp.Or(s.Unit, defaultDepthUnit)].scale
+}
+
 func surfaceChannel(flux int, s *v1alpha1.SurfaceChannel) *channel {
-	ch := newChannel([fluxes]string{"rain", "irrigation", "referenceET"}[flux], &s.Channel, depthUnits, s.Unit, "mm")
+	ch := newChannel([fluxes]string{"rain", "irrigation", "referenceET"}[flux], &s.Channel, depthUnits, s.Unit, defaultDepthUnit)
 	ch.gauge, ch.high = s, wettestValue
 	if flux == referenceET {
 		ch.low = heaviestDew

@@ -22,8 +22,6 @@ type gauge struct {
 	last         time.Time
 }
 
-var unitsPerMetre = map[string]float64{"": 1000, "mm": 1000, "cm": 100, "inch": 1 / 0.0254}
-
 func newGauges(surface *v1alpha1.Surface, zone *time.Location) []gauge {
 	if surface == nil {
 		return nil
@@ -63,7 +61,7 @@ func (g *gauge) read(now time.Time, interval time.Duration) (reading.Reading, bo
 
 // raw returns the value that the channel reads as the given metres.
 func (g *gauge) raw(depth float64) float64 {
-	value := depth * unitsPerMetre[g.channel.Unit]
+	value := depth / reading.MetresPerUnit(g.channel)
 	if c := g.channel.Calibration; c != nil {
 		value = (value - ptr.Deref(c.Offset, 0)) / ptr.Deref(c.Scale, 1)
 	}

@@ -119,7 +119,7 @@ func TestNoiseIsWhiteAndAsLargeAsDeclared(t *testing.T) {
 
 func TestEveryKindOfGaugeReadsBackAsTheWaterApplied(t *testing.T) {
 	for _, gauge := range []string{
-		"", "unit: inch", "interval: 1h", "mode: Rate, per: 24h", "mode: Total, wrapsAt: 20", "mode: DailyTotal",
+		"", "unit: cm", "unit: m, mode: Total", "unit: inch", "interval: 1h", "mode: Rate, per: 24h", "mode: Total, wrapsAt: 20", "mode: DailyTotal",
 		"mode: Events", "mode: EventTotal", "calibration: {scale: 0.2}", "device: meter",
 	} {
 		t.Run(gauge, func(t *testing.T) {
