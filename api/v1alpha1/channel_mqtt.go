@@ -40,9 +40,8 @@ type MQTT struct {
 }
 
 var (
-	brokerPattern       = regexp.MustCompile(`^(mqtts?|wss?)://[^/@?#\s]+(/[^\s]*)?$`)
-	topicPattern        = regexp.MustCompile(`^(([^/+#]*|\+)/)*([^/+#]*|\+|#)$`)
-	brokerSecretPattern = regexp.MustCompile(`^[a-z0-9]([-a-z0-9]*[a-z0-9])?(\.[a-z0-9]([-a-z0-9]*[a-z0-9])?)*$`)
+	brokerPattern = regexp.MustCompile(`^(mqtts?|wss?)://[^/@?#\s]+(/[^\s]*)?$`)
+	topicPattern  = regexp.MustCompile(`^(([^/+#]*|\+)/)*([^/+#]*|\+|#)$`)
 )
 
 func (m *MQTT) validate(path *field.Path) field.ErrorList {
@@ -59,7 +58,7 @@ func (m *MQTT) validate(path *field.Path) field.ErrorList {
 		maxItems(path.Child("topics"), len(m.Topics), 64),
 		oneOf(path.Child("protocol"), m.Protocol, "v3.1.1", "v5"),
 		maxLength(path.Child("secretName"), m.SecretName, 253),
-		matches(path.Child("secretName"), m.SecretName, brokerSecretPattern, "the name of a Secret"),
+		matches(path.Child("secretName"), m.SecretName, objectNamePattern, "the name of a Secret"),
 		each(path.Child("topics"), m.Topics, validateTopic),
 	)
 }

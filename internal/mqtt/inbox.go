@@ -8,6 +8,8 @@ import (
 	"sync"
 	"sync/atomic"
 	"time"
+
+	"github.com/soilfield/soilfield/internal/wait"
 )
 
 // MQTT does not mark the messages that a broker queued. They come first on a resumed session and
@@ -62,16 +64,16 @@ func (in *inbox) deliver(ctx context.Context, m Message) bool {
 		return true
 	}
 	m.Delayed = m.Delayed || !in.live.Load()
-	for wait := firstRetry; ; wait = min(2*wait, lastRetry) {
+	for pause := firstRetry; ; pause = min(2*pause, lastRetry) {
 		err := in.store(m)
 		if err == nil {
-			if wait > firstRetry {
+			if pause > firstRetry {
 				in.onState(nil)
 			}
 			return true
 		}
 		in.onState(fmt.Errorf("a message could not be stored: %w", err))
-		if !sleep(ctx, wait) {
+		if !wait.Sleep(ctx, pause) {
 			return false
 		}
 		// This message and those behind it are growing old.

@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/soilfield/soilfield/api/v1alpha1"
+	"github.com/soilfield/soilfield/internal/wait"
 )
 
 // Settings say where to subscribe, and as whom.
@@ -53,7 +54,7 @@ func Run(ctx context.Context, settings Settings, store func(Message) error) erro
 	if settings.OnState == nil {
 		settings.OnState = func(error) {}
 	}
-	for wait := firstRetry; ; wait = min(2*wait, lastRetry) {
+	for pause := firstRetry; ; pause = min(2*pause, lastRetry) {
 		began := time.Now()
 		err := connect(ctx, broker, settings, store)
 		if ctx.Err() != nil {
@@ -61,21 +62,11 @@ func Run(ctx context.Context, settings Settings, store func(Message) error) erro
 		}
 		settings.OnState(fmt.Errorf("broker %s: %w", broker.Host, err))
 		if time.Since(began) > answerTimeout+lastRetry {
-			wait = firstRetry
+			pause = firstRetry
 		}
 		// Jitter keeps a thousand fields from returning to a restarted broker at once.
-		if !sleep(ctx, wait/2+rand.N(wait/2)) {
+		if !wait.Sleep(ctx, pause/2+rand.N(pause/2)) {
 			return nil
 		}
-	}
-}
-
-// sleep reports false if ctx ended first.
-func sleep(ctx context.Context, d time.Duration) bool {
-	select {
-	case <-ctx.Done():
-		return false
-	case <-time.After(d):
-		return true
 	}
 }
