@@ -60,6 +60,10 @@ type Advice struct {
 	// +optional
 	Message string `json:"message,omitempty"`
 
+	// Caveat says that the estimate may lack some readings, because pods that could hold them are out of reach.
+	// +optional
+	Caveat string `json:"caveat,omitempty"`
+
 	// RootZone is the water within reach of the roots, against its levels.
 	// +optional
 	RootZone *RootZone `json:"rootZone,omitempty"`

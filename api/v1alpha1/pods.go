@@ -13,6 +13,13 @@ const (
 // Pods are the settings of the estimator pods. A change restarts them one at a time.
 // The image, volumes and annotations are not among them: those are the operator's to choose.
 type Pods struct {
+	// Spares is the number of further pods that have no sensor. Each holds all the readings, and takes over
+	// when no other pod can. With one, a field of one node has two copies and a successor. Default 0.
+	// +kubebuilder:validation:Minimum=0
+	// +kubebuilder:validation:Maximum=4
+	// +optional
+	Spares int32 `json:"spares,omitempty"`
+
 	// Resources of each pod. Each amount left out keeps its default.
 	// +optional
 	Resources *Resources `json:"resources,omitempty"`

@@ -1,6 +1,6 @@
 package v1alpha1
 
-// Sensor is one sensor node: a moisture probe, a tensiometer or both, at one depth.
+// Sensor is a moisture probe, a tensiometer or both, at one depth.
 // +kubebuilder:validation:XValidation:rule="has(self.moisture) || has(self.head)",message="needs moisture, head or both"
 type Sensor struct {
 	// Name identifies the sensor within the field: at most 63 lower-case letters, digits and hyphens.
@@ -8,6 +8,14 @@ type Sensor struct {
 	// +kubebuilder:validation:Pattern=`^[a-z0-9]([-a-z0-9]*[a-z0-9])?$`
 	// +kubebuilder:title="lower-case letters and digits, with hyphens between them"
 	Name string `json:"name"`
+
+	// Node names the device that carries the sensor, such as a probe with several depths. Sensors with the same
+	// node share one pod. The default is the sensor's own name.
+	// +kubebuilder:validation:MaxLength=63
+	// +kubebuilder:validation:Pattern=`^[a-z0-9]([-a-z0-9]*[a-z0-9])?$`
+	// +kubebuilder:title="lower-case letters and digits, with hyphens between them"
+	// +optional
+	Node string `json:"node,omitempty"`
 
 	// DepthMeters is the sensor's depth below the surface, in metres.
 	// +kubebuilder:validation:Minimum=0.001

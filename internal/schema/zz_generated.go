@@ -565,6 +565,10 @@ func soilField() *node {
 			"requests": spec_pods_resources_requests,
 		},
 	}
+	spec_pods_spares := &node{
+		minimum: new(float64(0)),
+		maximum: new(float64(4)),
+	}
 	spec_pods_tolerations := &node{
 		most: 32,
 	}
@@ -575,6 +579,7 @@ func soilField() *node {
 			"nodeSelector":      spec_pods_nodeSelector,
 			"priorityClassName": spec_ingest_tokenSecretName,
 			"resources":         spec_pods_resources,
+			"spares":            spec_pods_spares,
 			"tolerations":       spec_pods_tolerations,
 		},
 	}
@@ -828,6 +833,7 @@ func soilField() *node {
 			"initialGuess": spec_sensors_item_initialGuess,
 			"moisture":     spec_sensors_item_moisture,
 			"name":         spec_sensors_item_name,
+			"node":         spec_sensors_item_name,
 			"nodeSelector": spec_pods_nodeSelector,
 			"temperature":  spec_sensors_item_temperature,
 		},

@@ -1756,6 +1756,14 @@ spec:
                               rule: type(self) != int || self >= 0 && self < 1000000000000000
                         type: object
                     type: object
+                  spares:
+                    description: |-
+                      Spares is the number of further pods that have no sensor. Each holds all the readings, and takes over
+                      when no other pod can. With one, a field of one node has two copies and a successor. Default 0.
+                    format: int32
+                    maximum: 4
+                    minimum: 0
+                    type: integer
                   tolerations:
                     description: Tolerations let the pods run on tainted nodes.
                     items:
@@ -1803,8 +1811,8 @@ spec:
                 description: Sensors are the 1 to 32 sensor nodes. Each gets an estimator
                   pod.
                 items:
-                  description: 'Sensor is one sensor node: a moisture probe, a tensiometer
-                    or both, at one depth.'
+                  description: Sensor is a moisture probe, a tensiometer or both,
+                    at one depth.
                   properties:
                     depthMeters:
                       description: DepthMeters is the sensor's depth below the surface,
@@ -2218,6 +2226,14 @@ spec:
                     name:
                       description: 'Name identifies the sensor within the field: at
                         most 63 lower-case letters, digits and hyphens.'
+                      maxLength: 63
+                      pattern: ^[a-z0-9]([-a-z0-9]*[a-z0-9])?$
+                      title: lower-case letters and digits, with hyphens between them
+                      type: string
+                    node:
+                      description: |-
+                        Node names the device that carries the sensor, such as a probe with several depths. Sensors with the same
+                        node share one pod. The default is the sensor's own name.
                       maxLength: 63
                       pattern: ^[a-z0-9]([-a-z0-9]*[a-z0-9])?$
                       title: lower-case letters and digits, with hyphens between them
@@ -5618,6 +5634,10 @@ spec:
                     description: |-
                       Action is Irrigate when the root zone reaches its refill level within a day,
                       Wait when it does not, and Withheld when the estimate cannot support advice.
+                    type: string
+                  caveat:
+                    description: Caveat says that the estimate may lack some readings,
+                      because pods that could hold them are out of reach.
                     type: string
                   forecast:
                     description: |-
