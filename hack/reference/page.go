@@ -39,6 +39,11 @@ const preface = "# SoilField reference\n\n" +
 	"%s\n\nIts `apiVersion` is `%s`, and its fields are under [spec](#spec) and [status](#status).\n" +
 	"`kubectl explain soilfield.spec.soil` shows the same text in a cluster. A duration is written as `20m` or `1h30m`.\n"
 
+// elsewhere links the objects that are Kubernetes' own types to Kubernetes' documentation, by their paths. They get no section.
+var elsewhere = map[string]string{
+	"spec.pods.affinity": "[a pod's affinity](https://kubernetes.io/docs/concepts/scheduling-eviction/assign-pod-node/#affinity-and-anti-affinity)",
+}
+
 func page(apiVersion string, root *schema) string {
 	var r reference
 	for _, name := range []string{"spec", "status"} {
@@ -56,7 +61,7 @@ func (r *reference) collect(path string, s *schema) {
 	if s.Items != nil {
 		r.collect(path+"[]", s.Items)
 	}
-	if len(s.Properties) == 0 || r.pathOf(s) != "" {
+	if len(s.Properties) == 0 || r.pathOf(s) != "" || elsewhere[path] != "" {
 		return
 	}
 	r.sections = append(r.sections, section{path, s})
@@ -84,7 +89,13 @@ func (r *reference) table(s section) string {
 		if strings.HasPrefix(s.path, "spec") && slices.Contains(s.object.Required, name) {
 			limits = slices.Insert(limits, 0, "**required**")
 		}
-		lines = append(lines, fmt.Sprintf("| `%s` | %s | %s | %s |", name, r.typeOf(f), prose(f.Description), strings.Join(limits, "; ")))
+		kind, foreign := elsewhere[s.path+"."+name]
+		if foreign {
+			limits = append(limits, f.messages()...) // It has no table for its rules to stand under.
+		} else {
+			kind = r.typeOf(f)
+		}
+		lines = append(lines, fmt.Sprintf("| `%s` | %s | %s | %s |", name, kind, prose(f.Description), strings.Join(limits, "; ")))
 	}
 	if rules := s.object.messages(); rules != nil {
 		lines = append(lines, "", "Rules:", "", "- "+strings.Join(rules, "\n- "))
