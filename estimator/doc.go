@@ -2,7 +2,8 @@
 // every depth, from sensor nodes that reach consensus with each other.
 //
 // Describe the field in a [Config]. Make a [Field], which runs every node in one
-// process, or a [Node] for each sensor with a [Link] between them. Give it one
+// process; a [Node] for each sensor with a [Link] between them; or a [Group] for each
+// process that runs some of the nodes, with a [Relay] between those. Give it one
 // [Input] for each step and read the [Estimate], which [Advise] turns into
 // irrigation advice. A [Simulator] runs a known soil forward on the same model.
 //

@@ -7,6 +7,7 @@ import (
 
 	"github.com/soilfield/soilfield/estimator"
 	"github.com/soilfield/soilfield/estimator/internal/adaptive"
+	"github.com/soilfield/soilfield/estimator/internal/core"
 )
 
 // Only the first 20 days wet and dry this soil, and the horizon has left them behind by
@@ -31,7 +32,7 @@ func TestWhatHasLeftTheHorizonIsRemembered(t *testing.T) {
 	settings.Fit.LongestHorizon = w.length.Seconds()
 	fixed := adaptive.NewTuned(&r.cfg, settings)
 	for _, in := range r.inputs {
-		if err := fixed.Step(in, nil); err != nil {
+		if err := fixed.Step(in, core.Alone{}); err != nil {
 			t.Fatal(err)
 		}
 	}

@@ -3,6 +3,7 @@ package estimator
 import (
 	"encoding"
 	"fmt"
+	"slices"
 
 	"github.com/soilfield/soilfield/estimator/internal/adaptive"
 	"github.com/soilfield/soilfield/estimator/internal/core"
@@ -26,9 +27,10 @@ type Node struct {
 
 // method is what Adaptive and Published have in common.
 type method interface {
-	Step(Input, Link) error
+	Step(Input, Relay) error
 	Estimate() Estimate
-	encoding.BinaryMarshaler
+	// Checkpoint may take a round.
+	Checkpoint(Relay) ([]byte, error)
 	encoding.BinaryUnmarshaler
 }
 
@@ -38,13 +40,13 @@ func NewNode(cfg Config, sensor int) (*Node, error) {
 	if err := core.CheckConfig(&cfg); err != nil {
 		return nil, err
 	}
-	if sensor < 0 || sensor >= len(cfg.Sensors) {
-		return nil, fmt.Errorf("there is no sensor %d among %d", sensor, len(cfg.Sensors))
+	if err := checkSensor(&cfg, sensor); err != nil {
+		return nil, err
 	}
 	if cfg.Method != Published {
-		return &Node{cfg, sensor, adaptive.New(&cfg, sensor)}, nil
+		return &Node{cfg, sensor, adaptive.NewNode(&cfg, sensor)}, nil
 	}
-	node, err := published.New(&cfg, sensor)
+	node, err := published.NewGroup(&cfg, []int{sensor})
 	if err != nil {
 		return nil, err
 	}
@@ -58,35 +60,52 @@ func (n *Node) Step(in Input, link Link) error {
 	if err := core.CheckInput(&n.cfg, in); err != nil {
 		return err
 	}
-	return n.method.Step(in, nodeLink{link, n.sensor, len(n.cfg.Sensors)})
+	if link == nil {
+		return n.method.Step(in, core.Alone{})
+	}
+	return n.method.Step(in, linkRelay{link, n.sensor})
 }
 
 // Estimate returns the node's view of the field after its last step. The caller may keep and change it.
 func (n *Node) Estimate() Estimate { return n.method.Estimate() }
 
 // MarshalBinary returns a checkpoint, from which a node goes on exactly as this one would.
-func (n *Node) MarshalBinary() ([]byte, error) { return n.method.MarshalBinary() }
+func (n *Node) MarshalBinary() ([]byte, error) { return n.method.Checkpoint(core.Alone{}) }
 
 // UnmarshalBinary restores a checkpoint of the same sensor under the same Config. It refuses
 // one of another [Revision]; the steps are then to be taken again. After an error the node is as it was.
 func (n *Node) UnmarshalBinary(data []byte) error { return n.method.UnmarshalBinary(data) }
 
-// nodeLink gives the methods rounds with a place for every sensor, whatever the caller's link does.
-type nodeLink struct {
-	// peers is nil for a node that is alone.
-	peers           Link
-	sensor, sensors int
+// linkRelay is the Relay of one node whose rounds go over a Link. The first node that takes part is the hub.
+type linkRelay struct {
+	link   Link
+	sensor int
 }
 
-func (l nodeLink) Exchange(message []float64) ([][]float64, error) {
-	if l.peers == nil {
-		round := make([][]float64, l.sensors)
-		round[l.sensor] = append([]float64{}, message...)
-		return round, nil
-	}
-	round, err := l.peers.Exchange(message)
-	if err == nil && len(round) != l.sensors {
-		return nil, fmt.Errorf("a round has %d messages for %d sensors", len(round), l.sensors)
+func (l linkRelay) Gather(own [][]float64) ([][]float64, error) {
+	round, err := l.link.Exchange(own[l.sensor])
+	if err == nil && len(round) != len(own) {
+		return nil, fmt.Errorf("a round has %d messages for %d sensors", len(round), len(own))
 	}
 	return round, err
+}
+
+// Reduce takes two exchanges: one for the messages, and one for the hub's result.
+func (l linkRelay) Reduce(own [][]float64, combine func([][]float64) ([]float64, error)) ([]float64, error) {
+	round, err := l.Gather(own)
+	if err != nil {
+		return nil, err
+	}
+	hub := slices.IndexFunc(round[:l.sensor], func(m []float64) bool { return m != nil })
+	results := make([][]float64, len(own))
+	if results[l.sensor] = []float64{0}; hub < 0 {
+		hub = l.sensor
+		if results[hub], err = combine(round); err != nil {
+			return nil, err
+		}
+	}
+	if results, err = l.Gather(results); err != nil {
+		return nil, err
+	}
+	return results[hub], nil
 }

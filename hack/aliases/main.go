@@ -24,7 +24,7 @@ import (
 
 var (
 	// roots are the types that package estimator's functions take and return.
-	roots = []string{"core.Config", "core.Input", "core.Estimate", "core.Link", "advice.Advice"}
+	roots = []string{"core.Config", "core.Input", "core.Estimate", "core.Link", "core.Relay", "advice.Advice"}
 	// renamed gives the public names that differ from the internal ones.
 	renamed = map[string]string{"soil.Params": "Soil", "advice.Reason": "Withheld"}
 	// exported matches the name of a type in Go, with or without its package.

@@ -38,7 +38,10 @@ func (g *Group) MarshalBinary() ([]byte, error) {
 	return out.Bytes(), err
 }
 
-// UnmarshalBinary restores the state of a group with the same sensors. After an error the group is unchanged.
+// Checkpoint is MarshalBinary. It needs no round, since the group keeps the nodes of its peers too.
+func (g *Group) Checkpoint(core.Relay) ([]byte, error) { return g.MarshalBinary() }
+
+// UnmarshalBinary restores the state of a group that keeps the same nodes. After an error the group is unchanged.
 func (g *Group) UnmarshalBinary(data []byte) error {
 	var saved checkpoint
 	if err := gob.NewDecoder(bytes.NewReader(data)).Decode(&saved); err != nil {

@@ -7,33 +7,78 @@ import (
 	"github.com/soilfield/soilfield/estimator/internal/adaptive/observe"
 )
 
-// Nodes on different processors round differently. So whatever decides the number or
-// size of later rounds is taken from a round's messages, which all nodes hold bit for bit.
+// Groups on different processors round differently. So whatever decides the number or size of later
+// rounds is taken from the result of a round, which all groups hold bit for bit.
 
-// allGather runs one round, and returns its messages by sensor, with nil for an absent node.
-// Once the link has failed it returns the group's own, and the step ends with that error.
-func (g *Group) allGather(compose func(*observe.Node) []float64) [][]float64 {
+// roundError carries the failure of a round up to Step, by a panic. Nothing on the way could do without the result.
+type roundError struct{ error }
+
+func check(err error) {
+	if err != nil {
+		panic(roundError{err})
+	}
+}
+
+// compose returns the messages of the nodes for which the group speaks, by sensor.
+func (g *Group) compose(message func(*observe.Node) []float64) [][]float64 {
 	own := make([][]float64, len(g.cfg.Sensors))
 	for _, n := range g.nodes {
-		own[n.Sensor] = compose(n)
+		if g.speaksFor(n) {
+			own[n.Sensor] = message(n)
+		}
 	}
-	if g.link == nil || g.err != nil {
-		return own
+	return own
+}
+
+// allGather runs a round in which all get every node's message. They are by sensor, with nil for an absent node.
+func (g *Group) allGather(message func(*observe.Node) []float64) [][]float64 {
+	own := g.compose(message)
+	round, err := g.relay.Gather(own)
+	check(err)
+	check(g.checkRound(round, own))
+	return round
+}
+
+// allReduce runs a round in which only the hub gets the nodes' messages, and all get the
+// size values that it makes of them. So its traffic grows in proportion to the nodes.
+func (g *Group) allReduce(size int, message func(*observe.Node) []float64, combine func(round [][]float64) []float64) []float64 {
+	own := g.compose(message)
+	result, err := g.relay.Reduce(own, func(round [][]float64) ([]float64, error) {
+		if err := g.checkRound(round, own); err != nil {
+			return nil, err
+		}
+		return combine(round), nil
+	})
+	if check(err); len(result) != size {
+		check(fmt.Errorf("the hub sent %d values where %d were due", len(result), size))
 	}
-	message := own[g.nodes[0].Sensor]
-	round, err := g.link.Exchange(message)
-	if err == nil {
-		err = checkRound(round, own, len(message))
+	return slices.Clone(result)
+}
+
+// broadcast runs a round in which all get the size values that the hub works out.
+func (g *Group) broadcast(size int, work func() []float64) []float64 {
+	return g.allReduce(size, func(*observe.Node) []float64 { return []float64{0} }, func([][]float64) []float64 { return work() })
+}
+
+// adopt replaces values with the hub's.
+func (g *Group) adopt(values []float64) {
+	copy(values, g.broadcast(len(values), func() []float64 { return values }))
+}
+
+// ofEveryNode returns messages that follow from the nodes' readings alone. A group that keeps every node needs no round for them.
+func (g *Group) ofEveryNode(message func(*observe.Node) []float64) (round [][]float64) {
+	if len(g.nodes) < len(g.cfg.Sensors) {
+		return g.allGather(message)
 	}
-	if err != nil {
-		g.err = err
-		return own
+	for _, n := range g.nodes {
+		round = append(round, message(n))
 	}
 	return round
 }
 
-// checkRound refuses a round that lacks the node's own message, or has one of another size.
-func checkRound(round, own [][]float64, size int) error {
+// checkRound refuses a round that lacks one of the group's own messages, or has one of another size.
+func (g *Group) checkRound(round, own [][]float64) error {
+	size := len(own[g.speaking[0]])
 	for sensor, m := range round {
 		if (m != nil || own[sensor] != nil) && len(m) != size {
 			return fmt.Errorf("sensor %d sent %d values where %d were due", sensor, len(m), size)
@@ -42,42 +87,10 @@ func checkRound(round, own [][]float64, size int) error {
 	return nil
 }
 
-// allReduce replaces values with their mean over the nodes.
-func (g *Group) allReduce(values []float64) {
-	own := slices.Clone(values)
-	consensus(values, g.allGather(func(*observe.Node) []float64 { return own }), 0)
-}
-
-// allTrue reports whether something holds at every node.
-func (g *Group) allTrue(holds bool) bool {
-	values := []float64{flag(holds)}
-	g.allReduce(values)
-	return values[0] == 1
-}
-
 // flag returns 1 for true and 0 for false, as messages need them.
 func flag(set bool) float64 {
 	if set {
 		return 1
 	}
 	return 0
-}
-
-// consensus stores the mean of the messages' values from an offset on. It is written
-// as x₀ + Σ(xⱼ - x₀)/n, which leaves equal values exactly as they are.
-func consensus(mean []float64, round [][]float64, offset int) {
-	first := round[slices.IndexFunc(round, func(m []float64) bool { return m != nil })]
-	for i := range mean {
-		var sum, count float64
-		for _, m := range round {
-			if m == nil {
-				continue
-			}
-			count++
-			if m[offset+i] != first[offset+i] { // Infinite costs may be equal too.
-				sum += m[offset+i] - first[offset+i]
-			}
-		}
-		mean[i] = first[offset+i] + sum/count
-	}
 }

@@ -1,12 +1,13 @@
 package adaptive
 
 import (
-	"cmp"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/soilfield/soilfield/estimator/internal/adaptive/diagnose"
 	"github.com/soilfield/soilfield/estimator/internal/adaptive/observe"
+	"github.com/soilfield/soilfield/estimator/internal/core"
 	"github.com/soilfield/soilfield/estimator/internal/health"
 )
 
@@ -25,42 +26,61 @@ func (g *Group) correctInflow() bool {
 }
 
 // cheapest sums the hypotheses' costs over the nodes, and returns the first with the least.
-func (g *Group) cheapest(search *diagnose.InflowSearch, hypotheses []diagnose.Hypothesis) (best diagnose.Hypothesis) {
-	costs, sums := search.Costs(hypotheses), make([]float64, len(hypotheses))
-	for _, m := range g.allGather(func(n *observe.Node) []float64 { return costs[n.Sensor] }) {
-		if m != nil {
-			floats.Add(sums, m)
+func (g *Group) cheapest(search *diagnose.InflowSearch, hypotheses []diagnose.Hypothesis) diagnose.Hypothesis {
+	costs := search.Costs(hypotheses)
+	// The hypotheses that follow are built on the winner, so all groups take its values from the hub.
+	winner := g.allReduce(5, func(n *observe.Node) []float64 { return costs[n.Sensor] }, func(round [][]float64) []float64 {
+		sums, least := make([]float64, len(hypotheses)), 0
+		for _, m := range round {
+			if m != nil {
+				floats.Add(sums, m)
+			}
 		}
-	}
-	// The hypotheses that follow are built on these, so all nodes must hold the same bits.
-	var shapes []float64
-	for _, h := range hypotheses {
-		shapes = append(shapes, h.Start, h.End, h.Amount)
-	}
-	g.allReduce(shapes)
-	for i, h := range hypotheses {
-		if i == 0 || sums[i] < best.Cost {
-			h.Start, h.End, h.Amount, h.Cost = shapes[3*i], shapes[3*i+1], shapes[3*i+2], sums[i]
-			best = h
+		for i, sum := range sums {
+			if sum < sums[least] {
+				least = i
+			}
 		}
-	}
+		h := hypotheses[least]
+		return []float64{float64(least), h.Start, h.End, h.Amount, sums[least]}
+	})
+	best := hypotheses[int(winner[0])]
+	best.Start, best.End, best.Amount, best.Cost = winner[1], winner[2], winner[3], winner[4]
 	return best
 }
 
+// shiftSize counts the values of an instrument's shift in a message: its score, and then its health.Change.
+const shiftSize = 5
+
 // excludeShifted leaves out the one instrument that has most plainly jumped or drifted from g.best, and reports whether there was one.
 func (g *Group) excludeShifted() bool {
-	changes := make([]health.Change, len(g.net.Channels))
-	faulty := g.diagnoser.Isolate(g.allGather(func(n *observe.Node) []float64 {
-		scores := make([]float64, observe.Instruments)
+	shifts := func(n *observe.Node) (m []float64) {
 		for q := range n.Instruments {
-			changes[n.Instruments[q].Channel], scores[q] = g.diagnoser.Shift(&n.Instruments[q], &g.best.Run)
+			c, score := g.diagnoser.Shift(&n.Instruments[q], &g.best.Run)
+			m = append(m, score, core.Faults.Encode(c.Fault), c.Since, c.Size, c.Scatter)
 		}
-		return scores
-	}))
+		return m
+	}
+	// The result has the faulty channel, or -1, in place of the score.
+	verdict := g.allReduce(shiftSize, shifts, func(round [][]float64) []float64 {
+		scores, verdict := make([][]float64, len(round)), make([]float64, shiftSize)
+		for sensor, m := range round {
+			for shift := range slices.Chunk(m, shiftSize) {
+				scores[sensor] = append(scores[sensor], shift[0])
+			}
+		}
+		faulty := g.diagnoser.Isolate(scores)
+		if sensor, q := observe.Split(faulty); faulty >= 0 {
+			copy(verdict, round[sensor][int(q)*shiftSize:])
+		}
+		verdict[0] = float64(faulty)
+		return verdict
+	})
+	faulty, change := int(verdict[0]), health.Change{Fault: core.Faults.Decode(verdict[1]), Since: verdict[2], Size: verdict[3], Scatter: verdict[4]}
 	for _, n := range g.nodes {
 		if sensor, q := observe.Split(faulty); faulty >= 0 && sensor == n.Sensor {
-			n.Instruments[q].Monitor.Exclude(changes[faulty])
-			n.Instruments[q].Retract(changes[faulty].Since)
+			n.Instruments[q].Monitor.Exclude(change)
+			n.Instruments[q].Retract(change.Since)
 			n.Pairs = nil
 		}
 	}
@@ -72,26 +92,25 @@ func (g *Group) excludeShifted() bool {
 func (g *Group) watchForChange() {
 	d := g.diagnoser
 	if d.FitHolds() {
-		d.NoteGoodFit(g.net.ModelError() < g.net.CloseFit && g.allTrue(g.reporter.Settled()))
+		settled := func() []float64 { return []float64{flag(g.reporter.Settled())} }
+		d.NoteGoodFit(g.net.ModelError() < g.net.CloseFit && g.broadcast(1, settled)[0] == 1)
 		return
 	}
 	if !d.NoteBrokenFit() {
 		return
 	}
 	saved, err := g.MarshalBinary()
-	if err == nil {
-		if g.startAfresh(d.Change.Broke); d.FitHolds() {
-			d.Change = diagnose.ChangePoint{}
-			return
-		}
-		err = g.UnmarshalBinary(saved)
+	check(err)
+	if g.startAfresh(d.Change.Broke); d.FitHolds() {
+		d.Change = diagnose.ChangePoint{}
+		return
 	}
-	g.err = cmp.Or(g.err, err)
+	check(g.UnmarshalBinary(saved))
 }
 
 // startAfresh forgets all that came before a time, and fits what is left.
 func (g *Group) startAfresh(since float64) {
-	g.noteFailure(g.window.Cut(&g.fit.Variables, since, g.own()))
+	g.noteFailure(g.window.Cut(&g.fit.Variables, since, g.kept()))
 	g.window.Moved = false
 	g.window.MoveUseKnots(&g.fit.Variables)
 	g.fit.Forget()

@@ -7,8 +7,11 @@
 //   - The DMHE's short horizon is a Kalman filter that is linear about that solution. It takes
 //     in each node's innovation as it comes, together with the model's discrepancy at the sensor.
 //
-// A node keeps its own readings only. All else follows from the messages and the surface values, and is
-// the same at every node. This package holds the schedule and every exchange of messages. Its parts compute,
+// A Group works out the terms of the nodes for which it speaks. One group, the hub, sums the terms and solves
+// the normal equations. All else follows from the rounds' results and the surface values, and is the same in
+// every group, however the nodes are shared among them.
+//
+// This package holds the schedule and every exchange of messages. Its parts compute,
 // each with its tuned constants in a settings.go, and each may use those above it:
 //
 //	observe   each node's screened readings, and the summaries of them that all nodes share

@@ -1,6 +1,7 @@
 package adaptive
 
 import (
+	"slices"
 	"time"
 
 	"github.com/soilfield/soilfield/estimator/internal/adaptive/balance"
@@ -13,13 +14,15 @@ import (
 	"github.com/soilfield/soilfield/estimator/internal/core"
 )
 
-// Group runs one node of a field, or all of them. Nodes in one group share one copy of
-// each part, where apart they would each compute the same.
+// Group runs some of a field's nodes. Those share one copy of each part, where apart they would each compute the same.
 type Group struct {
 	Settings
 	progress
-	cfg   *core.Config
+	cfg *core.Config
+	// nodes are those whose readings the group screens and keeps: one, or all.
 	nodes []*observe.Node
+	// speaking lists the sensors, among those, whose terms it works out and sends.
+	speaking []int
 
 	net       *observe.Network
 	window    *window.Window
@@ -31,9 +34,7 @@ type Group struct {
 	// best and trial are the points of a descent, kept for their memory.
 	best, trial *fit.Point
 
-	link core.Link
-	// err is the link's first failure in this step.
-	err error
+	relay core.Relay
 }
 
 // progress is the state of a Group apart from its nodes and parts.
@@ -52,21 +53,26 @@ type progress struct {
 	Failed  float64
 }
 
-// New returns one node of a field that passes core.CheckConfig.
-func New(cfg *core.Config, sensor int) *Group {
-	g := NewWhole(cfg)
+// NewNode returns a group that knows one sensor's readings only. Its field must pass core.CheckConfig.
+func NewNode(cfg *core.Config, sensor int) *Group {
+	g := New(cfg, []int{sensor})
 	g.nodes = []*observe.Node{g.nodes[sensor]}
 	return g
 }
 
-// NewWhole returns all the nodes of such a field.
-func NewWhole(cfg *core.Config) *Group { return NewTuned(cfg, Defaults()) }
+// New returns a group that speaks for some sensors, and keeps the readings of all. So from its
+// checkpoint another can go on for any of them.
+func New(cfg *core.Config, sensors []int) *Group {
+	g := NewTuned(cfg, Defaults())
+	g.speaking = sensors
+	return g
+}
 
-// NewTuned is NewWhole with other settings.
+// NewTuned returns a group that speaks for every sensor, under any settings.
 func NewTuned(cfg *core.Config, s Settings) *Group {
 	g := &Group{Settings: s, cfg: cfg, best: new(fit.Point), trial: new(fit.Point)}
 	for sensor := range cfg.Sensors {
-		g.nodes = append(g.nodes, observe.NewNode(sensor))
+		g.nodes, g.speaking = append(g.nodes, observe.NewNode(sensor)), append(g.speaking, sensor)
 	}
 	grid := core.NewGradedGrid(cfg)
 	g.net, g.window = observe.NewNetwork(cfg, s.Observe), &window.Window{Model: window.NewModel(cfg, grid, s.Window)}
@@ -77,20 +83,28 @@ func NewTuned(cfg *core.Config, s Settings) *Group {
 	return g
 }
 
-// Step takes one step. A group of one node exchanges its rounds over link. With a nil
-// link, the group's nodes are all that there are.
-func (g *Group) Step(in core.Input, link core.Link) error {
+// Step takes one step, and exchanges its rounds over relay.
+func (g *Group) Step(in core.Input, relay core.Relay) (err error) {
 	if err := core.CheckFollows(observe.Instant(g.Now), in.End, g.cfg.Period); err != nil {
 		return err
 	}
-	g.link, g.err = link, nil
+	defer func() {
+		switch p := recover().(type) {
+		case nil:
+		case roundError:
+			err = p.error
+		default:
+			panic(p)
+		}
+	}()
+	g.relay = relay
 	start, period := in.End.Add(-g.cfg.Period), int64(g.cfg.Period)
 	ticks := (period-1)/int64(time.Hour) + 1
-	for k := int64(0); k < ticks && g.err == nil; k++ {
+	for k := range ticks {
 		from, to := time.Duration(period*k/ticks), time.Duration(period*(k+1)/ticks)
 		g.tick(g.window.NextSlot(&g.window.Weather, in.Surface, start, from, to), in.Samples)
 	}
-	return g.err
+	return nil
 }
 
 // tick moves on by a part of a step, of an hour at most.
@@ -135,5 +149,12 @@ func (g *Group) started() bool { return g.Born != 0 }
 // age returns the time since the first soil reading.
 func (g *Group) age() float64 { return g.Now - g.Born }
 
-// own lists the instruments of the group's nodes.
-func (g *Group) own() []*observe.Instrument { return observe.Own(g.nodes) }
+func (g *Group) speaksFor(n *observe.Node) bool { return slices.Contains(g.speaking, n.Sensor) }
+
+// own lists the instruments for which the group speaks.
+func (g *Group) own() []*observe.Instrument {
+	return observe.InstrumentsOf(slices.DeleteFunc(slices.Clone(g.nodes), func(n *observe.Node) bool { return !g.speaksFor(n) }))
+}
+
+// kept lists those whose readings it keeps.
+func (g *Group) kept() []*observe.Instrument { return observe.InstrumentsOf(g.nodes) }

@@ -3,6 +3,7 @@ package adaptive
 import (
 	"cmp"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -22,7 +23,7 @@ func loamWithProbes(depths ...float64) *Group {
 	for _, depth := range depths {
 		cfg.Sensors = append(cfg.Sensors, core.Sensor{Depth: depth, Moisture: true})
 	}
-	return NewWhole(cfg)
+	return NewTuned(cfg, Defaults())
 }
 
 // feed takes some more steps of steady weather, in which every probe reads 0.25.
@@ -34,7 +35,7 @@ func feed(t *testing.T, g *Group, steps int, surface core.Surface) {
 		for sensor := range g.cfg.Sensors {
 			in.Samples = append(in.Samples, core.Sample{Time: in.End, Sensor: sensor, Value: 0.25})
 		}
-		if err := g.Step(in, nil); err != nil {
+		if err := g.Step(in, core.Alone{}); err != nil {
 			t.Fatal(err)
 		}
 	}
@@ -85,5 +86,28 @@ func TestBucketsShareInAPredictionAsFarAsTheModelMisses(t *testing.T) {
 		}
 		_, after := g.filter.Expected(0)
 		expectNear(t, "the predicted change", after-before, want, 1e-5)
+	}
+}
+
+// hubWithOtherMoisture is a relay whose other group has come to round differently. It claims the same readings.
+type hubWithOtherMoisture struct{ moisture []float64 }
+
+func (h hubWithOtherMoisture) Gather(own [][]float64) ([][]float64, error) {
+	own[1] = slices.Clone(own[0])
+	own[1][moistureAt] += 1e-12
+	return own, nil
+}
+
+func (h hubWithOtherMoisture) Reduce([][]float64, func([][]float64) ([]float64, error)) ([]float64, error) {
+	return h.moisture, nil
+}
+
+func TestAGroupThatHasDriftedTakesTheHubsState(t *testing.T) {
+	g := loamWithProbes(0.2, 0.5)
+	feed(t, g, 3, core.Surface{})
+	hub := hubWithOtherMoisture{slices.Repeat([]float64{0.3}, g.cfg.Compartments)}
+	g.speaking, g.relay = []int{0}, hub
+	if g.exchangeInnovations(window.Slot{Start: g.Now, End: g.Now + hour}, nil); !slices.Equal(g.filter.Present.Moisture, hub.moisture) {
+		t.Errorf("the moisture is %v", g.filter.Present.Moisture)
 	}
 }

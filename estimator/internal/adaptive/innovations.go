@@ -3,6 +3,8 @@ package adaptive
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/soilfield/soilfield/estimator/internal/adaptive/observe"
 	"github.com/soilfield/soilfield/estimator/internal/adaptive/track"
 	"github.com/soilfield/soilfield/estimator/internal/adaptive/window"
@@ -10,7 +12,7 @@ import (
 )
 
 // The message of every tick holds the node's report, an innovation for each
-// instrument, and the moisture of its model.
+// instrument, and the sum of its model's moistures.
 const (
 	stateAt = iota
 	faultAt
@@ -19,6 +21,7 @@ const (
 	retractedAt
 	innovationsAt
 	moistureAt = innovationsAt + observe.Instruments*innovationSize
+	tickSize   = moistureAt + 1
 )
 
 // The places in an instrument's innovation. All are zero where it has none.
@@ -41,15 +44,26 @@ type tickRound struct {
 	surprised, retracted bool
 }
 
+// screened is what a tick adds to a node's record: each instrument's mean reading, and whether earlier ones were withdrawn.
+type screened struct {
+	means     [observe.Instruments]observe.Observation
+	retracted bool
+}
+
 func (g *Group) exchangeInnovations(s window.Slot, samples []core.Sample) (round tickRound) {
 	tick := observe.Tick{Start: s.Start, End: s.End, Samples: samples, LastWet: g.window.Weather.LastWet, Expected: g.expected}
-	messages := g.allGather(func(n *observe.Node) []float64 { return g.tickMessage(n, s, tick) })
+	taken := make([]screened, len(g.cfg.Sensors))
+	for _, n := range g.nodes {
+		taken[n.Sensor].means, taken[n.Sensor].retracted = g.net.Take(n, tick)
+	}
+	messages := g.allGather(func(n *observe.Node) []float64 { return g.tickMessage(n, s, tick, taken[n.Sensor]) })
+	moisture, drifted := messages[g.speaking[0]][moistureAt], false
 	for sensor, m := range messages {
 		g.noteReport(sensor, m, s.Seconds())
 		if m == nil {
 			continue
 		}
-		round.retracted = round.retracted || m[retractedAt] != 0
+		round.retracted, drifted = round.retracted || m[retractedAt] != 0, drifted || m[moistureAt] != moisture
 		for q := range core.Quantity(observe.Instruments) {
 			if part := innovationIn(m, q); part[varianceAt] > 0 {
 				in := track.Innovation{Channel: observe.Channel(sensor, q), Time: part[timeAt], Value: part[valueAt], Variance: part[varianceAt]}
@@ -60,8 +74,10 @@ func (g *Group) exchangeInnovations(s window.Slot, samples []core.Sample) (round
 			}
 		}
 	}
-	// The consensus on the state keeps nodes that round differently from drifting apart.
-	consensus(g.filter.Present.Moisture, messages, moistureAt)
+	// Groups that round differently must not drift apart. Others already hold the same state.
+	if drifted {
+		g.adopt(g.filter.Present.Moisture)
+	}
 	return round
 }
 
@@ -79,11 +95,10 @@ func (g *Group) level(sensor int) float64 {
 	return g.balance.Moisture(sensor, value)
 }
 
-// tickMessage takes in the node's readings of a slot, and returns what it tells its peers.
-func (g *Group) tickMessage(n *observe.Node, s window.Slot, tick observe.Tick) []float64 {
-	m := make([]float64, moistureAt, moistureAt+len(g.filter.Present.Moisture))
-	means, retracted := g.net.Take(n, tick)
-	for q, mean := range means {
+// tickMessage returns what a node tells its peers of a slot.
+func (g *Group) tickMessage(n *observe.Node, s window.Slot, tick observe.Tick, taken screened) []float64 {
+	m := make([]float64, tickSize)
+	for q, mean := range taken.means {
 		if mean.Count == 0 {
 			continue
 		}
@@ -97,11 +112,11 @@ func (g *Group) tickMessage(n *observe.Node, s window.Slot, tick observe.Tick) [
 	}
 	report := g.net.Condition(n, tick)
 	m[stateAt], m[faultAt], m[instrumentAt] = core.States.Encode(report.State), core.Faults.Encode(report.Fault), float64(report.Instrument)
-	m[retractedAt] = flag(retracted)
+	m[retractedAt], m[moistureAt] = flag(taken.retracted), floats.Sum(g.filter.Present.Moisture)
 	if !report.LastReading.IsZero() {
 		m[latestAt] = observe.Seconds(report.LastReading)
 	}
-	return append(m, g.filter.Present.Moisture...)
+	return m
 }
 
 // noteReport takes in what a sensor's message, which is nil for an absent node, says of its state.

@@ -8,9 +8,6 @@ import (
 	"github.com/soilfield/soilfield/estimator/internal/adaptive/fit"
 	"github.com/soilfield/soilfield/estimator/internal/adaptive/observe"
 	"github.com/soilfield/soilfield/estimator/internal/adaptive/window"
-	"github.com/soilfield/soilfield/estimator/internal/core"
-	"github.com/soilfield/soilfield/estimator/internal/pairs"
-	"github.com/soilfield/soilfield/estimator/internal/prior"
 )
 
 // optimise descends from the present solution. As the residuals shrink so do the
@@ -36,11 +33,14 @@ func (g *Group) optimise() {
 // descend improves g.best, whose normal equations are assembled, by the method of Levenberg and Marquardt.
 // It makes at most so many runs, stops when a step promises little, and returns the damping to go on with.
 func (g *Group) descend(p *fit.Prior, damping float64, runs int) float64 {
-	for ; runs > 0 && g.err == nil && !math.IsInf(g.best.Cost, 1); runs-- {
-		var proposal []float64
-		proposal, damping = g.fit.Propose(g.best, p, damping)
-		g.allReduce(proposal)
-		x, promised := proposal[:len(proposal)-1], proposal[len(proposal)-1]
+	for ; runs > 0 && !math.IsInf(g.best.Cost, 1); runs-- {
+		size := len(g.best.X)
+		proposal := g.broadcast(size+2, func() []float64 {
+			proposal, raised := g.fit.Propose(g.best, p, damping)
+			return append(proposal, raised)
+		})
+		x, promised := proposal[:size], proposal[size]
+		damping = proposal[size+1]
 		if !(promised > g.Fit.LeastSaving) {
 			return g.fit.Adapt(damping, 0, promised)
 		}
@@ -88,7 +88,9 @@ func (g *Group) measureGridError() {
 	g.trial.CopyFrom(&g.fit.Variables)
 	g.window.Coarser().Simulate(&g.trial.Run, g.own())
 	g.assemble(g.trial, p)
-	g.fit.NoteGridShift(g.best, g.trial)
+	if !math.IsInf(g.best.Cost, 1) && !math.IsInf(g.trial.Cost, 1) {
+		g.fit.GridShift = g.broadcast(g.fit.Soil.To, func() []float64 { return g.fit.GridStep(g.best, g.trial) })
+	}
 }
 
 // simulate runs the model at some values of the solution's variables.
@@ -98,13 +100,13 @@ func (g *Group) simulate(at *fit.Point, x []float64) {
 	g.window.Simulate(&at.Run, g.own())
 }
 
-// assemble exchanges each node's cost at a point, and sums them with the prior into its normal equations.
-// It returns the nodes' terms, which are valid until the next round.
-func (g *Group) assemble(at *fit.Point, p *fit.Prior) [][]float64 {
-	at.SetPrior(p)
-	terms := g.allGather(func(n *observe.Node) []float64 { return g.fit.NodeCost(n, at) })
-	at.AddNodes(terms)
-	return terms
+// assemble has the hub sum the prior and each node's cost at a point into the normal equations, in the
+// order of the sensors. The other groups learn only the cost, and what the hub later solves from them.
+func (g *Group) assemble(at *fit.Point, p *fit.Prior) {
+	at.Cost = g.allReduce(1, func(n *observe.Node) []float64 { return g.fit.NodeCost(n, at) }, func(terms [][]float64) []float64 {
+		at.Assemble(p, terms)
+		return []float64{at.Cost}
+	})[0]
 }
 
 // reweigh finds the deviations from the residuals of g.best, and assembles its normal equations under them. It returns their prior.
@@ -138,42 +140,4 @@ func (g *Group) exchangeSummaries(r *window.Run) {
 		}
 	}
 	g.net.LevelDeviations()
-}
-
-// filterSoils returns a soil for each layer: the mean of its sensors' guesses, with the prior for what those
-// leave out, and then the DEKF's curve if a sensor there has readings of both moisture and head.
-func (g *Group) filterSoils() []prior.Coordinates {
-	soils := make([]prior.Coordinates, len(g.cfg.Layers))
-	for layer, known := range g.fit.Soils {
-		var guesses [][]float64
-		paired := false
-		for s, sensor := range g.cfg.Sensors {
-			if guess := prior.Encode(sensor.Guess, known.Mean); g.net.Layer[s] == layer {
-				guesses, paired = append(guesses, guess[:]), paired || g.net.Has(s, core.Moisture) && g.net.Has(s, core.Head)
-			}
-		}
-		if soils[layer] = known.Mean; guesses != nil {
-			consensus(soils[layer][:], guesses, 0)
-		}
-		if paired {
-			soils[layer] = g.filterPairs(layer, soils[layer])
-		}
-	}
-	return soils
-}
-
-// filterPairs runs the rounds of a layer's DEKF. Nodes in other layers take part with no pairs.
-func (g *Group) filterPairs(layer int, guess prior.Coordinates) prior.Coordinates {
-	filter := pairs.NewFilter(g.fit.Soils[layer], guess, g.cfg.Layers[layer].Laboratory.AirEntry)
-	for range pairs.Rounds {
-		filter.Fuse(g.allGather(func(n *observe.Node) []float64 {
-			if g.net.Layer[n.Sensor] == layer {
-				return n.Pairs.Message(filter)
-			}
-			return pairs.Bins{}.Message(filter)
-		}))
-	}
-	estimate := filter.Estimate()
-	g.allReduce(estimate[:])
-	return estimate
 }

@@ -38,7 +38,7 @@ func (g *Group) review(round tickRound) {
 	}
 	// The buckets are cheap, and follow a growing crop best if they are fitted every day.
 	if g.age() >= g.Balance.HeldFor && (round.retracted || round.innovations != nil && g.Now-g.balance.Fitted >= day) {
-		g.balance.Fit(g.allGather(g.balance.Series), g.level)
+		g.balance.Fit(g.ofEveryNode(g.balance.Series), g.level)
 	}
 }
 
@@ -90,10 +90,10 @@ func (g *Group) slide() {
 		g.noteFailure(g.fit.RememberAbsent())
 		if g.Now-w.Start() > g.Fit.LongestHorizon {
 			g.noteFailure(g.fit.RememberOldest())
-			g.noteFailure(w.Cut(v, w.Start()+g.Fit.HorizonStep, g.own()))
+			g.noteFailure(w.Cut(v, w.Start()+g.Fit.HorizonStep, g.kept()))
 		}
 		if certainties := g.diagnoser.Certainties(); certainties != nil {
-			g.allReduce(certainties)
+			g.adopt(certainties)
 			g.diagnoser.Retire(certainties)
 		}
 		for _, n := range g.nodes {
@@ -102,7 +102,7 @@ func (g *Group) slide() {
 	}
 	g.fit.Inflate(g.age())
 	w.MoveUseKnots(v)
-	w.Compact(v, g.own())
+	w.Compact(v, g.kept())
 	w.SuitTolerance(g.net.ModelError() * g.net.Kinds[core.Moisture].Notable)
 }
 
@@ -110,9 +110,16 @@ func (g *Group) slide() {
 func (g *Group) settle() {
 	g.exchangeSummaries(&g.best.Run)
 	p := g.fit.Prior()
-	g.noteFailure(cmp.Or(g.best.Err, g.fit.Settle(g.best, p, g.assemble(g.best, p))))
+	g.assemble(g.best, p)
+	size := len(g.fit.X)
+	g.noteFailure(cmp.Or(g.best.Err, g.fit.Settle(g.broadcast(size*(size+1)/2, g.best.Triangle), p)))
 	g.filter.Restart(&g.best.Run, g.Now, g.window.Tolerance)
-	g.Disagreement = g.reporter.Disagreement()
+	verdict := g.broadcast(1+g.fit.JackknifeSize(), func() []float64 {
+		jackknife, without := g.fit.CompareNodes(g.best, p)
+		return append([]float64{g.reporter.Disagreement(without)}, jackknife...)
+	})
+	g.Disagreement = verdict[0]
+	g.fit.SetJackknife(verdict[1:])
 	g.Schedule.Fitted, g.Schedule.Informed = g.Now, false
 }
 
@@ -124,7 +131,7 @@ func (g *Group) forgetStray() {
 		return
 	}
 	fresh := NewTuned(g.cfg, g.Settings)
-	fresh.Now, fresh.Forgotten, fresh.link = g.Now, g.Born, g.link
+	fresh.Now, fresh.Forgotten, fresh.speaking, fresh.relay = g.Now, g.Born, g.speaking, g.relay
 	fresh.nodes = fresh.nodes[g.nodes[0].Sensor:][:len(g.nodes)]
 	*g = *fresh
 }

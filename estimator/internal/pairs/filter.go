@@ -2,6 +2,7 @@ package pairs
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -30,6 +31,17 @@ func NewFilter(belief prior.Soil, guess prior.Coordinates, airEntry float64) *Fi
 
 // Estimate returns the best curve so far. Its K_sat is that of the guess.
 func (f *Filter) Estimate() prior.Coordinates { return f.best }
+
+// PointsSize is the length of what Points returns.
+const PointsSize = 2 * len(prior.Coordinates{})
+
+// Points returns what a node needs for its next message, where another has fused the round for it.
+func (f *Filter) Points() []float64 { return slices.Concat(f.trial[:], f.best[:]) }
+
+// MoveTo takes over the Points of the filter that fused the round.
+func (f *Filter) MoveTo(points []float64) {
+	f.trial, f.best = prior.Coordinates(points), prior.Coordinates(points[len(f.trial):])
+}
 
 // Fuse takes one round's messages, the node's own among them, with nil for an absent node.
 // While the estimates differ it moves to their mean. Once they agree, the sum of the

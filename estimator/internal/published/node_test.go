@@ -19,12 +19,14 @@ func expectSame(t *testing.T, got, want core.Estimate) {
 	}
 }
 
+func alone(n *Node) *Group { return &Group{&n.cfg, []*Node{n}} }
+
 func (f *testField) restart(sensor int) {
 	f.t.Helper()
-	data, err := f.nodes[sensor].MarshalBinary()
+	data, err := alone(f.nodes[sensor]).Checkpoint(core.Alone{})
 	if err == nil {
 		f.nodes[sensor] = f.newNode(sensor)
-		err = f.nodes[sensor].UnmarshalBinary(data)
+		err = alone(f.nodes[sensor]).UnmarshalBinary(data)
 	}
 	if err != nil {
 		f.t.Fatal(err)
@@ -58,21 +60,21 @@ func TestTheDateChangesNoNumber(t *testing.T) {
 func TestAForeignOrDamagedCheckpointIsRefused(t *testing.T) {
 	f := newTestField(t, quickConfig())
 	want := f.runToProfile()
-	data, err := f.nodes[0].MarshalBinary()
+	data, err := alone(f.nodes[0]).Checkpoint(core.Alone{})
 	if err != nil {
 		t.Fatal(err)
 	}
 	for name, bad := range map[string][]byte{"empty": nil, "cut short": data[:len(data)/2], "newer": append([]byte{core.Revision + 1}, data[1:]...)} {
-		if f.nodes[0].UnmarshalBinary(bad) == nil {
+		if alone(f.nodes[0]).UnmarshalBinary(bad) == nil {
 			t.Errorf("a checkpoint that is %s was taken", name)
 		}
 	}
 	expectSame(t, f.nodes[0].Estimate(), want)
-	if f.nodes[1].UnmarshalBinary(data) == nil {
+	if alone(f.nodes[1]).UnmarshalBinary(data) == nil {
 		t.Error("another node's checkpoint was taken")
 	}
 	f.cfg.Compartments = 16
-	if f.newNode(0).UnmarshalBinary(data) == nil {
+	if alone(f.newNode(0)).UnmarshalBinary(data) == nil {
 		t.Error("a checkpoint of another grid was taken")
 	}
 }

@@ -12,15 +12,36 @@ import (
 )
 
 // Point is a run of the model with the normal equations there. Those are the cost of a step δ,
-// Cost - Vectorᵀδ + δᵀ Matrix δ / 2. They are made by SetPrior, each node's NodeCost, and AddNodes.
+// Cost - Vectorᵀδ + δᵀ Matrix δ / 2. Assemble makes them of the prior and each node's NodeCost.
 type Point struct {
 	window.Run
 	Cost           float64
 	Vector, Matrix []float64
+	// terms holds the nodes' parts of them, by sensor.
+	terms [][]float64
 }
 
-// SetPrior starts the normal equations from the prior's cost and the arrival cost.
-func (at *Point) SetPrior(p *Prior) {
+// Assemble makes the normal equations of a prior and the nodes' messages, by sensor. A nil message leaves its node out.
+func (at *Point) Assemble(p *Prior, messages [][]float64) {
+	at.terms = slices.Grow(at.terms[:0], len(messages))[:len(messages)]
+	for sensor, m := range messages {
+		at.terms[sensor] = append(at.terms[sensor][:0], m...)
+	}
+	at.setPrior(p)
+	at.addNodes(at.terms)
+}
+
+// Triangle returns the upper triangle of the matrix, by rows.
+func (at *Point) Triangle() (triangle []float64) {
+	size := len(at.X)
+	for i := range size {
+		triangle = append(triangle, at.Matrix[i*size+i:(i+1)*size]...)
+	}
+	return triangle
+}
+
+// setPrior starts the normal equations from the prior's cost and the arrival cost.
+func (at *Point) setPrior(p *Prior) {
 	size, lasting := len(at.X), len(p.arrival.Vector)
 	at.Cost, at.Vector, at.Matrix = 0, make([]float64, size), append(at.Matrix[:0], p.precision...)
 	away := floats.SubTo(make([]float64, size), p.mean, at.X)
@@ -37,15 +58,14 @@ func (at *Point) SetPrior(p *Prior) {
 	}
 }
 
-// A node's message holds its cost, the prior's, its vector, and the lower triangle of its matrix.
+// A node's message holds its cost, its vector, and the lower triangle of its matrix.
 // Those are in the variables that act on the model, followed by the calibration of its own probe.
-const ownCostAt, priorCostAt, vectorAt = 0, 1, 2
+const ownCostAt, vectorAt = 0, 1
 
 // NodeCost returns the message with a node's part of the normal equations. Where the solver failed, the cost is infinite.
 func (f *Fit) NodeCost(n *observe.Node, at *Point) []float64 {
 	own := at.Width() + window.CalibrationSize
 	m := make([]float64, vectorAt+own+own*(own+1)/2)
-	m[priorCostAt] = at.Cost
 	if at.Err != nil {
 		m[ownCostAt] = math.Inf(1)
 		return m
@@ -56,13 +76,11 @@ func (f *Fit) NodeCost(n *observe.Node, at *Point) []float64 {
 	return m
 }
 
-// AddNodes completes the normal equations with the nodes' messages, by sensor. A nil message leaves its node out.
-func (at *Point) AddNodes(messages [][]float64) {
+// addNodes completes the normal equations with the nodes' terms, in the order of the sensors. An empty one leaves its node out.
+func (at *Point) addNodes(messages [][]float64) {
 	size, width := len(at.X), at.Width()
-	// Every node takes the prior's cost from the first, so that all hold the same bits.
-	at.Cost = messages[slices.IndexFunc(messages, func(m []float64) bool { return m != nil })][priorCostAt]
 	for sensor, m := range messages {
-		if m == nil {
+		if len(m) == 0 {
 			continue
 		}
 		place := func(own int) int {

@@ -65,32 +65,34 @@ func (f *Fit) Open() {
 // Variance returns the posterior variance of a variable.
 func (s *Solution) Variance(v int) float64 { return s.Covariance[v*len(s.X)+v] }
 
-// Settle takes the posterior from the normal equations at the solution, and the nodes' terms in them. If those are
+// Settle takes the posterior from the Triangle of the normal equations at the solution. If those are
 // singular it returns an error, and the prior's covariance stands in.
-func (f *Fit) Settle(at *Point, p *Prior, terms [][]float64) (err error) {
+func (f *Fit) Settle(triangle []float64, p *Prior) (err error) {
+	size := len(f.X)
+	matrix := make([]float64, size*size)
+	for i := range size {
+		triangle = triangle[copy(matrix[i*size+i:(i+1)*size], triangle):]
+	}
 	var ok bool
-	if f.Covariance, ok = inverse(at.Matrix, len(f.X)); !ok {
-		f.Covariance, _ = inverse(p.precision, len(f.X)) // A prior is positive definite.
+	if f.Covariance, ok = inverse(matrix, size); !ok {
+		f.Covariance, _ = inverse(p.precision, size) // A prior is positive definite.
 		err = errors.New("the fit's normal equations are singular, so its intervals are those of the prior")
 	}
-	f.jackknife(at, p, terms)
 	f.learnCalibrationDeviation()
 	return err
 }
 
-// NoteGridShift takes the normal equations at the solution on the model's grid and on a coarser one. A fit
-// absorbs the grid's error, so no residual shows it, but the step between the two solutions does.
-func (f *Fit) NoteGridShift(fine, coarse *Point) {
-	if coarse.Err != nil || fine.Err != nil {
-		return
-	}
-	f.GridShift = f.Soil.Of(times(f.Covariance, floats.SubTo(make([]float64, len(f.X)), coarse.Vector, fine.Vector)))
+// GridStep returns a GridShift, given the normal equations at the solution on the model's grid and on a coarser
+// one. A fit absorbs the grid's error, so no residual shows it, but the step between the two solutions does.
+func (f *Fit) GridStep(fine, coarse *Point) []float64 {
+	step := f.Soil.Of(times(f.Covariance, floats.SubTo(make([]float64, len(f.X)), coarse.Vector, fine.Vector)))
 	// The step is linear, and says nothing beyond the prior's 95% interval.
 	excess := 1.0
-	for v, shift := range f.GridShift {
+	for v, shift := range step {
 		excess = max(excess, math.Abs(shift)/(2*f.Soils[v/soil.Parameters].Deviation[v%soil.Parameters]))
 	}
-	floats.Scale(1/excess, f.GridShift)
+	floats.Scale(1/excess, step)
+	return step
 }
 
 // AddCorrection appends a correction to the inflow, of whose amount nothing is yet known beyond the prior.
@@ -130,7 +132,7 @@ func (f *Fit) learnCalibrationDeviation() {
 	}
 }
 
-// inverse inverts a symmetric matrix, and reports whether it is positive definite.
+// inverse inverts a symmetric matrix, given at least its upper triangle, and reports whether it is positive definite.
 func inverse(matrix []float64, n int) ([]float64, bool) {
 	// Scaling to a unit diagonal keeps variables of very different sizes from looking singular.
 	scale, unit := make([]float64, n), slices.Clone(matrix)

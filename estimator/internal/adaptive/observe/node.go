@@ -9,7 +9,7 @@ import (
 	"github.com/soilfield/soilfield/estimator/internal/pairs"
 )
 
-// Node is what one sensor node keeps to itself.
+// Node is the record of one sensor's readings.
 type Node struct {
 	Sensor      int
 	Instruments [Instruments]Instrument
@@ -29,12 +29,12 @@ func NewNode(sensor int) *Node {
 	return n
 }
 
-// Own lists the instruments of some nodes.
-func Own(nodes []*Node) (own []*Instrument) {
+// InstrumentsOf lists the instruments of some nodes.
+func InstrumentsOf(nodes []*Node) (all []*Instrument) {
 	for _, n := range nodes {
-		own = append(own, &n.Instruments[core.Moisture], &n.Instruments[core.Head])
+		all = append(all, &n.Instruments[core.Moisture], &n.Instruments[core.Head])
 	}
-	return own
+	return all
 }
 
 // Tick is what a node needs in order to screen the readings of (Start, End].

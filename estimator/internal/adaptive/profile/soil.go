@@ -61,12 +61,13 @@ func (r *Reporter) deviation(layer int, slope soil.Gradient) float64 {
 	return math.Sqrt(prior.Variance(r.covariance(layer), slope))
 }
 
-// Disagreement returns the most by which leaving one node out would move the model's present moisture in any compartment.
-func (r *Reporter) Disagreement() (most float64) {
+// Disagreement returns the most by which leaving one node out would move the model's present moisture in any
+// compartment, given the steps that the variables would then take.
+func (r *Reporter) Disagreement(without [][]float64) (most float64) {
 	f := r.filter
 	for i := range f.Present.Moisture {
 		slope := f.Model.Sense(&f.Present, &f.Tangent, core.Place{Upper: i, Lower: i}, core.Moisture, nil).Slope
-		for _, step := range r.fit.Jackknife.Without {
+		for _, step := range without {
 			most = max(most, math.Abs(floats.Dot(slope, step[:len(slope)])))
 		}
 	}
@@ -75,7 +76,7 @@ func (r *Reporter) Disagreement() (most float64) {
 
 // Converged reports whether the soil has settled, and nodes that could have disagreed do not.
 func (r *Reporter) Converged(disagreement float64) bool {
-	return r.Settled() && len(r.fit.Jackknife.Without) > 0 && disagreement < r.AgreedWithin
+	return r.Settled() && r.fit.Jackknife.Compared && disagreement < r.AgreedWithin
 }
 
 // Settled reports whether the readings have moved, and have settled the parameters of every layer that has a sensor.
