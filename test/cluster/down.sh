@@ -1,5 +1,5 @@
 #!/bin/bash
-# Stops the node, with every process in it, and removes its cgroups. The logs stay until the next start.
+# Stops the nodes, with every process in them, and removes their cgroups. The logs stay until the next start.
 set -euo pipefail
 source "$(dirname "$0")/env.sh"
 

@@ -1,20 +1,22 @@
 #!/bin/bash
-# The node's first process: it starts Kubernetes, then waits. Only up.sh runs it.
+# node.sh NUMBER: a node's first process. It starts Kubernetes, then waits. up.sh runs the first node's, and
+# worker.sh those of the others, which find their disks as they left them if they have run before.
 set -euo pipefail
 source "$(dirname "$0")/env.sh"
 [ $$ = 1 ] || die "node.sh must be the first process of a new PID namespace. Use up.sh."
-cd "$state"
+number=$1 node=node$1 node_ip=$network.0.$1
+mkdir -p "$state/$node/cni"
+cd "$state/$node"
 source "$scripts/node/isolate.sh"
-source "$scripts/node/certificates.sh"
 export KUBECONFIG=$state/admin.conf
 
 # render FILE prints a file of node/ with its @NAME@ places filled in.
 render() {
-	sed -e "s|@STATE@|$state|g; s|@NODE_IP@|$node_ip|g; s|@DOMAIN@|$domain|g" \
-		-e "s|@OPEN_FILES@|$(ulimit -Hn)|; s|@POD_RANGE@|$pod_range|g; s|@SERVICE_RANGE@|$service_range|g" "$scripts/node/$1"
+	sed -e "s|@STATE@|$state|g; s|@NODE@|$node|g; s|@CONTROL_IP@|$control_ip|g; s|@DOMAIN@|$domain|g; s|@OPEN_FILES@|$(ulimit -Hn)|" \
+		-e "s|@POD_NETWORK@|$network.$number|g; s|@CLUSTER_RANGE@|$cluster_range|g; s|@SERVICE_RANGE@|$service_range|g" "$scripts/node/$1"
 }
 
-start() { "$@" >"log/$1.log" 2>&1 & }
+start() { "$@" >>"$state/log/$node-$1.log" 2>&1 & }
 
 await() {
 	local deadline=$((SECONDS + 300))
@@ -24,47 +26,42 @@ await() {
 	done
 }
 
-# There is no provisioner, and a volume is never used twice, so there are enough for a whole test run.
+# volumes COUNT prints the node's volumes. There is no provisioner, and a volume is never used twice, so there
+# are enough for a whole test run.
 volumes() {
 	local i volume
 	volume=$(render volume.yaml)
-	render storageclass.yaml
-	for i in $(seq 100); do
+	for i in $(seq "$1"); do
 		mkdir -p "volumes/$i"
 		printf -- '---\n%s\n' "${volume//@NUMBER@/$i}"
 	done
 }
 
-for file in containerd.toml kubelet.yaml Corefile; do render $file >"$state/$file"; done
-mkdir cni
+if [ "$number" = 1 ]; then
+	volume_count=100 taints=
+	source "$scripts/node/control-plane.sh"
+else
+	volume_count=20 taints=$worker_taint:NoSchedule
+fi
+
+for file in containerd.toml kubelet.yaml; do render $file >$file; done
 render bridge.conflist >cni/bridge.conflist
-
-start etcd --data-dir etcd --unsafe-no-fsync --listen-peer-urls http://127.0.0.1:2380 \
-	--listen-client-urls http://127.0.0.1:2379 --advertise-client-urls http://127.0.0.1:2379
 start containerd --config containerd.toml
-start kube-apiserver --etcd-servers http://127.0.0.1:2379 --advertise-address $node_ip --service-cluster-ip-range $service_range \
-	--tls-cert-file pki/api.crt --tls-private-key-file pki/api.key --client-ca-file pki/ca.crt \
-	--authorization-mode Node,RBAC --enable-admission-plugins NodeRestriction,OwnerReferencesPermissionEnforcement \
-	--service-account-issuer https://kubernetes.default.svc.$domain \
-	--service-account-key-file pki/accounts.pub --service-account-signing-key-file pki/accounts.key \
-	--kubelet-client-certificate pki/admin.crt --kubelet-client-key pki/admin.key \
-	--kubelet-certificate-authority pki/ca.crt --kubelet-preferred-address-types InternalIP
-
 await test -S /run/containerd/containerd.sock
-for image in "$cluster"/images/*.tar; do ctr --namespace k8s.io images import "$image"; done
-await kubectl get --raw /readyz
+if [ ! -e installed ]; then
+	for image in "$cluster"/images/*.tar; do ctr --namespace k8s.io images import "$image"; done
+	await kubectl get --raw /readyz
+	volumes $volume_count | kubectl create --filename - >/dev/null
+	touch installed
+fi
+start kubelet --config kubelet.yaml --kubeconfig "$state/$node.conf" --node-ip "$node_ip" ${taints:+--register-with-taints "$taints"}
+start kube-proxy --kubeconfig "$state/proxy.conf" --proxy-mode nftables --cluster-cidr "$cluster_range" --conntrack-max-per-core 0
 
-start kube-controller-manager --kubeconfig controllers.conf --leader-elect=false --secure-port 0 --kube-api-qps 100 --kube-api-burst 200 \
-	--use-service-account-credentials --service-account-private-key-file pki/accounts.key --root-ca-file pki/ca.crt
-start kube-scheduler --kubeconfig scheduler.conf --leader-elect=false --secure-port 0
-start kubelet --config kubelet.yaml --kubeconfig kubelet.conf --node-ip $node_ip
-start kube-proxy --kubeconfig proxy.conf --proxy-mode nftables --cluster-cidr $pod_range --conntrack-max-per-core 0
-start coredns -conf Corefile
-
-volumes | kubectl create --filename - >/dev/null
-await kubectl wait --for condition=Ready node/node1 --timeout 5s
-await kubectl get serviceaccount default
-touch ready
+if [ "$number" = 1 ]; then
+	await kubectl wait --for condition=Ready "${node_numbers[@]/#/node/node}" --timeout 5s
+	await kubectl get serviceaccount default
+	touch "$state/ready"
+fi
 
 # As the first process, this shell also reaps the orphans of the containers.
 while :; do

@@ -1,32 +1,20 @@
 #!/bin/bash
-# Starts a one-node cluster in network, mount, PID, UTS, IPC and cgroup namespaces of its own, with no route out.
+# Starts a cluster of three nodes in network, mount, PID, UTS, IPC and cgroup namespaces of its own, with no route out.
 set -euo pipefail
 source "$(dirname "$0")/env.sh"
 "$scripts/check.sh"
 ! node_pid >/dev/null || die "The test cluster is already up. Stop it with: make cluster-down"
 
-"$scripts/down.sh" # what a node that was killed left behind
+"$scripts/down.sh" # what a cluster that was killed left behind
 rm -rf "$state"
 mkdir -p "$state/log"
 
-# A child of this process's cgroup in every hierarchy, so that the host's limits still apply.
-while IFS=: read -r _ controller path; do
-	hierarchy=${controller#name=}
-	parent=/sys/fs/cgroup/${hierarchy:-unified}${path%/}
-	group=$parent/soilfield-$$
-	mkdir "$group"
-	echo "$group" >>"$state/cgroups"
-	if [ "$hierarchy" = cpuset ]; then
-		cat "$parent/cpuset.cpus" >"$group/cpuset.cpus"
-		cat "$parent/cpuset.mems" >"$group/cpuset.mems"
-	fi
-done </proc/self/cgroup
-
+make_cgroups "soilfield-$$" >"$state/cgroups"
 (
-	while read -r group; do echo $BASHPID >"$group/cgroup.procs"; done <"$state/cgroups"
+	join_cgroups <"$state/cgroups"
 	exec setsid env -i PATH="$node_path" HOME="$state" SOILFIELD_CACHE="$SOILFIELD_CACHE" \
-		unshare --net --mount --pid --uts --ipc --cgroup --fork --kill-child --mount-proc "$scripts/node.sh"
-) </dev/null >"$state/log/node.log" 2>&1 &
+		unshare --net --mount --pid --uts --ipc --cgroup --fork --kill-child --mount-proc "$scripts/node.sh" 1
+) </dev/null >"$state/log/node1.log" 2>&1 &
 parent=$!
 
 # The node gives up by itself when a step takes too long.
@@ -38,6 +26,6 @@ while kill -0 $parent 2>/dev/null; do
 	fi
 	sleep 0.2
 done
-tail "$state/log/node.log" >&2
+tail "$state"/log/node?.log >&2
 "$scripts/down.sh"
 die "The test cluster did not start. Its logs are in $state/log."

@@ -14,4 +14,4 @@ fi
 test/cluster/up.sh
 trap test/cluster/down.sh EXIT
 go test -exec "'$scripts/run.sh' env 'E2E_KUBECONFIG=$state/admin.conf' E2E_IMAGE=localhost/soilfield:dev" "${tests[@]}" ||
-	die "The cluster's logs are in $state/log, and its pods' in $state/var/log/pods."
+	die "The cluster's logs are in $state/log, and its pods' in $state/node*/var/log/pods."

@@ -1,5 +1,5 @@
 # shellcheck shell=bash disable=SC2154
-# Makes the cluster's certificates and kubeconfigs. Sourced by node.sh in the state folder.
+# Makes the cluster's certificates and kubeconfigs. Sourced by control-plane.sh in the state folder.
 
 new_key() { openssl ecparam -name prime256v1 -genkey -noout -out "pki/$1.key"; }
 
@@ -18,7 +18,7 @@ kubeconfig() {
 		kind: Config
 		current-context: test
 		contexts: [{name: test, context: {cluster: test, user: $1}}]
-		clusters: [{name: test, cluster: {server: "https://$node_ip:6443", certificate-authority: "$state/pki/ca.crt"}}]
+		clusters: [{name: test, cluster: {server: "https://$control_ip:6443", certificate-authority: "$state/pki/ca.crt"}}]
 		users: [{name: $1, user: {client-certificate: "$state/pki/$1.crt", client-key: "$state/pki/$1.key"}}]
 	END
 }
@@ -29,9 +29,11 @@ openssl req -x509 -new -key pki/ca.key -subj /CN=test-cluster -days 30 -out pki/
 new_key accounts
 openssl ec -in pki/accounts.key -pubout -out pki/accounts.pub 2>/dev/null
 
-certificate api /CN=kube-apiserver "IP:$node_ip,IP:$api_service_ip,DNS:kubernetes.default.svc,DNS:kubernetes.default.svc.$domain"
+certificate api /CN=kube-apiserver "IP:$control_ip,IP:$api_service_ip,DNS:kubernetes.default.svc,DNS:kubernetes.default.svc.$domain"
 kubeconfig admin /O=system:masters/CN=admin
 kubeconfig controllers /CN=system:kube-controller-manager
 kubeconfig scheduler /CN=system:kube-scheduler
 kubeconfig proxy /CN=system:kube-proxy
-kubeconfig kubelet /O=system:nodes/CN=system:node:node1 "IP:$node_ip,DNS:node1"
+for n in "${node_numbers[@]}"; do
+	kubeconfig "node$n" "/O=system:nodes/CN=system:node:node$n" "IP:$network.0.$n,DNS:node$n"
+done

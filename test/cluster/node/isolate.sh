@@ -1,7 +1,7 @@
 # shellcheck shell=bash disable=SC2154
-# Keeps the node from touching the host, and gives it a network. Sourced by node.sh in the state folder.
+# Keeps the node from touching the host, and gives it a network. Sourced by node.sh in the node's folder.
 
-hostname node1
+hostname "$node"
 mount --make-rprivate /
 
 # A read-only /sys of this network namespace, with cgroup mounts rooted at the node's subtree.
@@ -18,16 +18,16 @@ while IFS=: read -r _ controller _; do
 	esac
 done </proc/self/cgroup
 
-# Paths that the programs hard-code land in the state folder.
+# Paths that the programs hard-code land in the node's folder.
 mkdir -p var/lib var/log libexec sysctl
 mount --bind var/lib /var/lib
 mount --bind var/log /var/log
 mount --bind libexec /usr/libexec
 mount -t tmpfs tmpfs /run
 mount --bind /dev/null /dev/kmsg
-echo "nameserver $node_ip" >resolv.conf
+echo "nameserver $control_ip" >resolv.conf
 mount --bind resolv.conf /etc/resolv.conf
-printf '127.0.0.1 localhost\n%s node1\n' "$node_ip" >hosts
+printf '127.0.0.1 localhost\n%s %s\n' "$node_ip" "$node" >hosts
 mount --bind hosts /etc/hosts
 
 # The kubelet and kube-proxy would change the host's sysctls. Only net/, which belongs to this namespace, stays
@@ -43,9 +43,14 @@ for setting in vm/overcommit_memory=1 vm/panic_on_oom=0 kernel/panic=10 kernel/p
 done
 mount --make-rshared /
 
-ip link set lo up
-ip link add cni0 address 02:00:0a:f4:00:01 type bridge
-ip addr add "$node_ip/${pod_range#*/}" dev cni0
-ip link set cni0 up
-ip route add "$service_range" dev cni0
-sysctl -qw net.ipv4.ip_forward=1 net.bridge.bridge-nf-call-iptables=1 net.ipv4.conf.{all,default,cni0}.send_redirects=0
+# The link between the nodes is a bridge in the first, into which worker.sh plugs the others.
+[ "$number" != 1 ] || ip link add lan address 02:00:0a:f4:00:01 type bridge
+ip link add cni0 address "02:00:0a:f4:0$number:01" type bridge
+ip addr add "$node_ip/24" dev lan
+ip addr add "$network.$number.1/24" dev cni0
+for link in lo lan cni0; do ip link set $link up; done
+ip route add "$service_range" dev lan
+for other in "${node_numbers[@]}"; do
+	[ "$other" = "$number" ] || ip route add "$network.$other.0/24" via "$network.0.$other"
+done
+sysctl -qw net.ipv4.ip_forward=1 net.bridge.bridge-nf-call-iptables=1 net.ipv4.conf.{all,default,lan,cni0}.send_redirects=0
