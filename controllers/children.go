@@ -8,10 +8,10 @@ import (
 	networkingv1 "k8s.io/api/networking/v1"
 	policyv1 "k8s.io/api/policy/v1"
 
-	"github.com/soilfield/soilfield/api/v1alpha1"
 	"github.com/soilfield/soilfield/controllers/internal/children"
 	"github.com/soilfield/soilfield/internal/field"
 	"github.com/soilfield/soilfield/internal/pki"
+	"github.com/soilfield/soilfield/internal/podapi"
 )
 
 // auditChildren applies the field's objects, unless they were right and nothing has changed since.
@@ -87,22 +87,22 @@ func (p *pass) applyNetwork(ctx context.Context) error {
 }
 
 // applyPods tells the pods their spec and their peers, and then makes their claims and StatefulSets.
-// Former sensors come first: once a present one has a claim, only their StatefulSets show that kept claims are yet to be handed over.
+// Former pods come first: once a present one is made, only their StatefulSets show that kept claims are yet to be handed over.
 func (p *pass) applyPods(ctx context.Context) error {
 	nodes, err := p.listNodes(ctx)
 	if err != nil {
 		return err
 	}
-	former := nodes[len(p.field.Spec.Sensors):]
+	former := nodes[len(staying(nodes)):]
 	if err := p.applyConfig(ctx, former); err != nil {
 		return err
 	}
 	for _, n := range former {
-		switch sensor := (&v1alpha1.Sensor{Name: n.sensor}); {
+		switch pod := (podapi.Pod{Name: n.name}); {
 		case p.build.Storage().Ephemeral:
-			err = p.applySet(ctx, sensor, "")
+			err = p.applySet(ctx, pod, "")
 		case n.claim != nil && n.claim.DeletionTimestamp == nil:
-			err = p.applySet(ctx, sensor, n.claim.Name)
+			err = p.applySet(ctx, pod, n.claim.Name)
 		}
 		if err != nil {
 			return err
@@ -112,9 +112,8 @@ func (p *pass) applyPods(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	for i := range p.field.Spec.Sensors {
-		sensor := &p.field.Spec.Sensors[i]
-		if err := p.applySet(ctx, sensor, volumes[sensor.Name].Name); err != nil {
+	for _, pod := range podapi.Pods(&p.field.Spec) {
+		if err := p.applySet(ctx, pod, volumes[pod.Name].Name); err != nil {
 			return err
 		}
 	}
@@ -127,7 +126,7 @@ func (p *pass) applyPods(ctx context.Context) error {
 func (p *pass) applyConfig(ctx context.Context, former []node) error {
 	var names []string
 	for _, n := range former {
-		names = append(names, n.sensor)
+		names = append(names, n.name)
 	}
 	config, err := p.build.ConfigMap(names)
 	if err != nil {
@@ -136,8 +135,8 @@ func (p *pass) applyConfig(ctx context.Context, former []node) error {
 	return p.apply(ctx, &corev1.ConfigMap{}, config)
 }
 
-func (p *pass) applySet(ctx context.Context, sensor *v1alpha1.Sensor, claim string) error {
-	set, err := p.build.StatefulSet(sensor, claim)
+func (p *pass) applySet(ctx context.Context, pod podapi.Pod, claim string) error {
+	set, err := p.build.StatefulSet(pod, claim)
 	if err != nil {
 		return err
 	}

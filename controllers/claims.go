@@ -11,6 +11,7 @@ import (
 
 	"github.com/soilfield/soilfield/api/v1alpha1"
 	"github.com/soilfield/soilfield/controllers/internal/children"
+	"github.com/soilfield/soilfield/internal/podapi"
 )
 
 // claims returns the field's volume claims, by name.
@@ -21,22 +22,22 @@ func (p *pass) claims(ctx context.Context) ([]corev1.PersistentVolumeClaim, erro
 	return list.Items, err
 }
 
-// claimOf returns a sensor's claim, or nil. It goes by the label, since the first release let a renamed sensor inherit another's claim.
-func claimOf(claims []corev1.PersistentVolumeClaim, sensor string) *corev1.PersistentVolumeClaim {
-	if i := slices.IndexFunc(claims, func(c corev1.PersistentVolumeClaim) bool { return c.Labels[v1alpha1.SensorLabel] == sensor }); i >= 0 {
+// claimOf returns a pod's claim, or nil. It goes by the label, since the first release let a renamed sensor inherit another's claim.
+func claimOf(claims []corev1.PersistentVolumeClaim, pod string) *corev1.PersistentVolumeClaim {
+	if i := slices.IndexFunc(claims, func(c corev1.PersistentVolumeClaim) bool { return c.Labels[v1alpha1.SensorLabel] == pod }); i >= 0 {
 		return &claims[i]
 	}
 	return nil
 }
 
-// claimName names a sensor's claim, whether or not it exists.
-func claimName(b children.Builder, claims []corev1.PersistentVolumeClaim, sensor string) string {
-	if claim := claimOf(claims, sensor); claim != nil {
+// claimName names a pod's claim, whether or not it exists.
+func claimName(b children.Builder, claims []corev1.PersistentVolumeClaim, pod string) string {
+	if claim := claimOf(claims, pod); claim != nil {
 		return claim.Name
 	}
-	name := b.SensorName(sensor)
-	for n := 2; named(claims, name) != nil; n++ { // Another sensor has inherited it.
-		name = fmt.Sprintf("%s-%d", b.SensorName(sensor), n)
+	name := b.SetName(pod)
+	for n := 2; named(claims, name) != nil; n++ { // Another pod has inherited it.
+		name = fmt.Sprintf("%s-%d", b.SetName(pod), n)
 	}
 	return name
 }
@@ -49,13 +50,13 @@ func isBlank(claim *corev1.PersistentVolumeClaim) bool {
 }
 
 // volumeOf describes a claim as it is. Its class cannot change, and only growClaims changes its size.
-func volumeOf(claim *corev1.PersistentVolumeClaim, sensor string) children.Volume {
+func volumeOf(claim *corev1.PersistentVolumeClaim, pod string) children.Volume {
 	return children.Volume{
-		Name: claim.Name, Sensor: sensor, Class: claim.Annotations[children.ClassAnnotation], Size: *claim.Spec.Resources.Requests.Storage(),
+		Name: claim.Name, Pod: pod, Class: claim.Annotations[children.ClassAnnotation], Size: *claim.Spec.Resources.Requests.Storage(),
 	}
 }
 
-// applyClaims returns each sensor's volume, or none if storage is ephemeral.
+// applyClaims returns each pod's volume, or none if storage is ephemeral.
 func (p *pass) applyClaims(ctx context.Context) (map[string]children.Volume, error) {
 	if p.build.Storage().Ephemeral {
 		return nil, nil
@@ -65,16 +66,16 @@ func (p *pass) applyClaims(ctx context.Context) (map[string]children.Volume, err
 		return nil, err
 	}
 	volumes := map[string]children.Volume{}
-	for _, sensor := range p.field.Spec.Sensors {
-		if volumes[sensor.Name], err = p.applyClaim(ctx, claimName(p.build, claims, sensor.Name), sensor.Name); err != nil {
+	for _, pod := range podapi.PodNames(&p.field.Spec) {
+		if volumes[pod], err = p.applyClaim(ctx, claimName(p.build, claims, pod), pod); err != nil {
 			return nil, err
 		}
 	}
-	// The claim of a former sensor follows keepVolumes too.
+	// The claim of a former pod follows keepVolumes too.
 	for i := range claims {
-		claim, sensor := &claims[i], claims[i].Labels[v1alpha1.SensorLabel]
-		if volumes[sensor].Name != claim.Name && claim.DeletionTimestamp == nil && checkOwner(p.field, claim) == nil {
-			if err := p.applyOver(ctx, claim, p.build.Claim(volumeOf(claim, sensor))); err != nil {
+		claim, pod := &claims[i], claims[i].Labels[v1alpha1.SensorLabel]
+		if volumes[pod].Name != claim.Name && claim.DeletionTimestamp == nil && checkOwner(p.field, claim) == nil {
+			if err := p.applyOver(ctx, claim, p.build.Claim(volumeOf(claim, pod))); err != nil {
 				return nil, err
 			}
 		}
@@ -82,15 +83,15 @@ func (p *pass) applyClaims(ctx context.Context) (map[string]children.Volume, err
 	return volumes, nil
 }
 
-func (p *pass) applyClaim(ctx context.Context, name, sensor string) (children.Volume, error) {
-	want := children.Volume{Name: name, Sensor: sensor, Class: string(p.build.Storage().ClassName), Size: p.build.VolumeSize()}
+func (p *pass) applyClaim(ctx context.Context, name, pod string) (children.Volume, error) {
+	want := children.Volume{Name: name, Pod: pod, Class: string(p.build.Storage().ClassName), Size: p.build.VolumeSize()}
 	live := &corev1.PersistentVolumeClaim{}
 	found, err := p.fetch(ctx, name, live)
 	if err != nil {
 		return want, err
 	}
 	if found {
-		have := volumeOf(live, sensor)
+		have := volumeOf(live, pod)
 		if isBlank(live) && live.DeletionTimestamp == nil && (have.Class != want.Class || !have.Size.Equal(want.Size)) {
 			// It cannot be edited, and holds nothing yet.
 			p.delay = await(reasonAwaitingDeletion, "%s is being replaced by one of the new class or size", describe(live))
@@ -104,8 +105,8 @@ func (p *pass) applyClaim(ctx context.Context, name, sensor string) (children.Vo
 // growClaims is apart from applyClaims, so that a class that cannot grow its volumes holds up nothing else.
 func (p *pass) growClaims(ctx context.Context, volumes map[string]children.Volume) error {
 	size := p.build.VolumeSize()
-	for _, sensor := range p.field.Spec.Sensors {
-		if volume, ok := volumes[sensor.Name]; ok && volume.Size.Cmp(size) < 0 {
+	for _, pod := range podapi.PodNames(&p.field.Spec) {
+		if volume, ok := volumes[pod]; ok && volume.Size.Cmp(size) < 0 {
 			volume.Size = size
 			err := p.apply(ctx, &corev1.PersistentVolumeClaim{}, p.build.Claim(volume))
 			if refused, ok := errors.AsType[*obstacle](err); ok {

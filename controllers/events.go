@@ -15,6 +15,7 @@ import (
 	"sigs.k8s.io/controller-runtime/pkg/log"
 
 	"github.com/soilfield/soilfield/api/v1alpha1"
+	"github.com/soilfield/soilfield/internal/podapi"
 )
 
 // An occurrence is what an Event says.
@@ -23,7 +24,7 @@ type occurrence struct{ kind, reason, message string }
 // lostAfter is how long a pod may be missing from the estimate before an event warns of it. A restart takes less.
 const lostAfter = time.Minute
 
-// absence notes since when a sensor's pod has been missing, and whether an event has said so.
+// absence notes since when a pod has been missing, and whether an event has said so.
 type absence struct {
 	since time.Time
 	told  bool
@@ -40,7 +41,7 @@ func (p *pass) announce(ctx context.Context, related runtime.Object, o occurrenc
 }
 
 // announceChanges records the events that a change of status stands for. In a replay the estimate passes
-// through states that are long over, and during a restart it lacks a sensor. So its events wait for the end
+// through states that are long over, and during a restart it may lack readings. So its events wait for the end
 // of either, and tell only the net change.
 func (p *pass) announceChanges(ctx context.Context, before, after *v1alpha1.SoilFieldStatus, nodes []node) {
 	events := append(fieldEvents(before, after), p.peerEvents(after)...)
@@ -48,7 +49,7 @@ func (p *pass) announceChanges(ctx context.Context, before, after *v1alpha1.Soil
 	replaying := slices.ContainsFunc(nodes, func(n node) bool { return n.report != nil && n.report.CatchingUp })
 	restarting := slices.ContainsFunc(after.MissingPeers, func(name string) bool { return !p.missing[name].told })
 	if !replaying && !restarting {
-		events = slices.Concat(events, estimateEvents(p.announced, after), sensorEvents(p.announced, after))
+		events = slices.Concat(events, estimateEvents(p.announced, after), sensorEvents(&p.field.Spec, p.announced, after))
 		p.announced = nil
 	}
 	for _, o := range events {
@@ -105,19 +106,29 @@ func estimateEvents(before, after *v1alpha1.SoilFieldStatus) (all []occurrence) 
 }
 
 // sensorEvents gives one event for each new state, since the recorder merges those of one reason.
-func sensorEvents(before, after *v1alpha1.SoilFieldStatus) []occurrence {
-	was := map[string]v1alpha1.SensorStatus{}
+// Nothing is said of a sensor's silence while its pod is missing, since that pod may hold what the sensor sent.
+func sensorEvents(spec *v1alpha1.SoilFieldSpec, before, after *v1alpha1.SoilFieldStatus) []occurrence {
+	was, podOf := map[string]v1alpha1.SensorStatus{}, map[string]string{}
 	for _, s := range before.Sensors {
 		was[s.Name] = s
+	}
+	for _, pod := range podapi.Pods(spec) {
+		for _, i := range pod.Sensors {
+			podOf[spec.Sensors[i].Name] = pod.Name
+		}
+	}
+	silentWithPod := func(s v1alpha1.SensorStatus, status *v1alpha1.SoilFieldStatus) bool {
+		return s.State == v1alpha1.SensorSilent && slices.Contains(status.MissingPeers, podOf[s.Name])
 	}
 	var faulty, silent, recovered []string
 	for _, s := range after.Sensors {
 		old := was[s.Name]
+		if silentWithPod(old, before) {
+			old.State = v1alpha1.SensorHealthy // No event has said otherwise.
+		}
 		heard := old.LastReadingTime != nil
 		switch {
-		case s.State == old.State:
-		case slices.Contains(after.MissingPeers, s.Name), slices.Contains(before.MissingPeers, s.Name) && s.State == v1alpha1.SensorHealthy:
-			// It is the pod that went or came, and the sensor may have sent all along.
+		case s.State == old.State, silentWithPod(s, after):
 		case s.State == v1alpha1.SensorFaulty:
 			faulty = append(faulty, fmt.Sprintf("%s (%s)", s.Name, s.Reason))
 		case s.State == v1alpha1.SensorSilent && s.LastReadingTime != nil:
@@ -139,11 +150,11 @@ func (p *pass) peerEvents(status *v1alpha1.SoilFieldStatus) []occurrence {
 	ready := meta.FindStatusCondition(status.Conditions, v1alpha1.ConditionReady)
 	var lost, returned []string
 	var missing map[string]absence
-	for _, s := range status.Sensors {
-		a := p.missing[s.Name]
-		if !slices.Contains(status.MissingPeers, s.Name) {
+	for _, name := range podapi.PodNames(&p.field.Spec) {
+		a := p.missing[name]
+		if !slices.Contains(status.MissingPeers, name) {
 			if a.told {
-				returned = append(returned, s.Name)
+				returned = append(returned, name)
 			}
 			continue
 		}
@@ -151,17 +162,17 @@ func (p *pass) peerEvents(status *v1alpha1.SoilFieldStatus) []occurrence {
 			a.since = p.now
 		}
 		if !a.told && status.EstimateTime != nil && p.now.Sub(a.since) >= lostAfter {
-			a.told, lost = true, append(lost, s.Name)
+			a.told, lost = true, append(lost, name)
 		}
 		if missing == nil {
 			missing = map[string]absence{}
 		}
-		missing[s.Name] = a
+		missing[name] = a
 	}
 	p.missing = missing
 	return slices.Concat(
-		naming(corev1.EventTypeWarning, "PeerLost", "The estimate goes on without the pods of", lost),
-		naming(corev1.EventTypeNormal, "PeerReturned", "The estimate again has the pods of", returned),
+		naming(corev1.EventTypeWarning, "PeerLost", "These pods take no part in the estimate", lost),
+		naming(corev1.EventTypeNormal, "PeerReturned", "These pods take part again", returned),
 	)
 }
 

@@ -27,10 +27,11 @@ type memory struct {
 	// deleted holds the pods that the operator has deleted, until the cache shows that.
 	deleted  []types.UID
 	sighting sighting
-	// missing holds the sensors that take no part in the estimate.
+	// missing holds the pods that take no part in the estimate.
 	missing map[string]absence
 	// announced is the last status whose estimate's events were recorded, if later ones are being held back.
 	announced *v1alpha1.SoilFieldStatus
+	withheld  withheldAdvice
 }
 
 // An audit remembers that a field's objects were found as they should be. Most passes follow

@@ -15,10 +15,12 @@ import (
 	"github.com/soilfield/soilfield/internal/podapi"
 )
 
-// A node is what is known of one sensor's estimator. Any of its objects may be nil.
+// A node is what is known of one of a field's estimators. Any of its objects may be nil.
 type node struct {
-	sensor string
-	// former says that the spec has no such sensor, and that the pod stays only to hand its readings over.
+	// name is that of its sensor node, or of a spare.
+	name  string
+	spare bool
+	// former says that the spec has no such pod, and that it stays only to hand its readings over.
 	former bool
 	set    *appsv1.StatefulSet
 	pod    *corev1.Pod
@@ -26,7 +28,7 @@ type node struct {
 	answer
 }
 
-// listNodes returns the field's nodes in the order of its sensors, and then the former ones.
+// listNodes returns the field's nodes in the order of podapi.Pods, and then the former ones.
 // They have their StatefulSets and claims, but no pods.
 func (p *pass) listNodes(ctx context.Context) ([]node, error) {
 	var sets appsv1.StatefulSetList
@@ -38,35 +40,37 @@ func (p *pass) listNodes(ctx context.Context) ([]node, error) {
 		return nil, err
 	}
 	sets.Items = slices.DeleteFunc(sets.Items, func(s appsv1.StatefulSet) bool { return checkOwner(p.field, &s) != nil })
-	var names []string
-	for _, sensor := range p.field.Spec.Sensors {
-		names = append(names, sensor.Name)
-	}
-	names = append(names, p.formerSensors(names, sets.Items, claims)...)
-	nodes := make([]node, len(names))
-	for i, name := range names {
-		nodes[i] = node{sensor: name, former: i >= len(p.field.Spec.Sensors), set: named(sets.Items, p.build.SensorName(name))}
-		if !p.build.Storage().Ephemeral {
-			nodes[i].claim = claimOf(claims, name)
+	withObjects := func(n node) node {
+		if n.set = named(sets.Items, p.build.SetName(n.name)); !p.build.Storage().Ephemeral {
+			n.claim = claimOf(claims, n.name)
 		}
+		return n
+	}
+	var nodes []node
+	for _, pod := range podapi.Pods(&p.field.Spec) {
+		nodes = append(nodes, withObjects(node{name: pod.Name, spare: len(pod.Sensors) == 0}))
+	}
+	for _, name := range p.formerNames(nodes, sets.Items, claims) {
+		nodes = append(nodes, withObjects(node{name: name, former: true}))
 	}
 	return nodes, nil
 }
 
-// formerSensors names the sensors that are not in the spec, but have a StatefulSet or a claim that is to go.
-// Claims that are kept count too if no present sensor has one, since a new field must get the readings from them.
-func (p *pass) formerSensors(present []string, sets []appsv1.StatefulSet, claims []corev1.PersistentVolumeClaim) (former []string) {
+// formerNames names the pods that are not in the spec, but have a StatefulSet or a claim that is to go. Claims that
+// are kept count too while the spec's pods are all new. A claim that such a pod takes up may be older than the others.
+func (p *pass) formerNames(present []node, sets []appsv1.StatefulSet, claims []corev1.PersistentVolumeClaim) (former []string) {
 	note := func(child client.Object) {
 		name := child.GetLabels()[v1alpha1.SensorLabel]
-		if name != "" && !slices.Contains(present, name) && child.GetDeletionTimestamp() == nil && checkOwner(p.field, child) == nil {
+		isPresent := slices.ContainsFunc(present, func(n node) bool { return n.name == name })
+		if name != "" && !isPresent && child.GetDeletionTimestamp() == nil && checkOwner(p.field, child) == nil {
 			former = append(former, name)
 		}
 	}
 	for i := range sets {
 		note(&sets[i])
 	}
-	hasClaim := func(name string) bool { return claimOf(claims, name) != nil }
-	if storage := p.build.Storage(); !storage.Ephemeral && (!storage.KeepVolumes || !slices.ContainsFunc(present, hasClaim)) {
+	established := func(n node) bool { return n.set != nil && n.claim != nil }
+	if storage := p.build.Storage(); !storage.Ephemeral && (!storage.KeepVolumes || !slices.ContainsFunc(present, established)) {
 		for i := range claims {
 			note(&claims[i])
 		}
@@ -86,7 +90,7 @@ func (p *pass) observe(ctx context.Context) ([]node, error) {
 	answers := p.answers.latest()
 	for i := range nodes {
 		n := &nodes[i]
-		pod := named(pods.Items, p.build.SensorName(n.sensor)+"-0")
+		pod := named(pods.Items, p.build.SetName(n.name)+"-0")
 		if pod == nil || n.set == nil || !metav1.IsControlledBy(pod, n.set) {
 			continue
 		}
@@ -102,8 +106,8 @@ func (p *pass) observe(ctx context.Context) ([]node, error) {
 	return nodes, nil
 }
 
-// withSensors leaves out the former nodes.
-func withSensors(nodes []node) []node {
+// staying leaves out the former nodes.
+func staying(nodes []node) []node {
 	if i := slices.IndexFunc(nodes, func(n node) bool { return n.former }); i >= 0 {
 		return nodes[:i]
 	}

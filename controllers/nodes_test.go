@@ -27,9 +27,9 @@ func nodesWith(mishaps ...[]mishap) []node {
 		name := string(rune('a' + i))
 		meta := metav1.ObjectMeta{Name: name, CreationTimestamp: metav1.NewTime(noon.Add(-time.Hour))}
 		nodes[i] = node{
-			sensor: name,
-			set:    &appsv1.StatefulSet{ObjectMeta: meta},
-			claim:  &corev1.PersistentVolumeClaim{ObjectMeta: meta, Spec: corev1.PersistentVolumeClaimSpec{VolumeName: name}},
+			name:  name,
+			set:   &appsv1.StatefulSet{ObjectMeta: meta},
+			claim: &corev1.PersistentVolumeClaim{ObjectMeta: meta, Spec: corev1.PersistentVolumeClaimSpec{VolumeName: name}},
 			pod: &corev1.Pod{ObjectMeta: meta, Status: corev1.PodStatus{
 				PodIP: "127.0.0.1", Conditions: []corev1.PodCondition{{Type: corev1.PodReady, Status: corev1.ConditionTrue}},
 			}},
@@ -87,7 +87,7 @@ func TestDiagnosisNamesTheCauseAndNotItsEffect(t *testing.T) {
 		if got != nil && got.meanwhile != nil {
 			got = got.meanwhile
 		}
-		if got == nil || got.reason != c.reason || !strings.HasPrefix(got.message, "Sensor b") || !strings.Contains(got.message, c.says) {
+		if got == nil || got.reason != c.reason || !strings.HasPrefix(got.message, "Estimator b") || !strings.Contains(got.message, c.says) {
 			t.Errorf("want %s saying %q, got %#v", c.reason, c.says, got)
 		}
 	}

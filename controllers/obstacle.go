@@ -33,7 +33,8 @@ var finalWarning = regexp.MustCompile(`is forbidden|is invalid|denied (the )?req
 // An obstacle is why a field is not Ready.
 type obstacle struct {
 	reason, message string
-	sensor          string
+	// pod names the pod that it is about, if any.
+	pod string
 	// stalled says that only a person can clear it.
 	stalled bool
 	// patience is how long it may last before it counts as stalled. Zero is for ever.
@@ -70,9 +71,9 @@ func (o *obstacle) canStall() bool { return o.stalled || o.patience > 0 }
 
 // sighting remembers since when a field has had an obstacle.
 type sighting struct {
-	reason, sensor string
-	generation     int64
-	since          time.Time
+	reason, pod string
+	generation  int64
+	since       time.Time
 }
 
 // escalate stalls an obstacle that has outlasted its patience, and adds the cause that Kubernetes gives.
@@ -81,7 +82,7 @@ func (p *pass) escalate(ctx context.Context, o *obstacle) *obstacle {
 		p.sighting = sighting{}
 		return o
 	}
-	if seen := (sighting{o.reason, o.sensor, p.field.Generation, p.sighting.since}); seen != p.sighting {
+	if seen := (sighting{o.reason, o.pod, p.field.Generation, p.sighting.since}); seen != p.sighting {
 		seen.since = p.now
 		p.sighting = seen
 	}

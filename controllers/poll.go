@@ -65,7 +65,7 @@ func (p *pass) poll(nodes []node, ready bool) {
 	for _, n := range nodes {
 		if n.running() {
 			q.addresses[n.pod.UID] = net.JoinHostPort(n.pod.Status.PodIP, strconv.Itoa(int(peerPort(n.pod))))
-			if slices.Contains(p.plan.Seal, n.sensor) {
+			if slices.Contains(p.plan.Seal, n.name) {
 				q.seal = append(q.seal, n.pod.UID)
 			}
 		}

@@ -36,25 +36,25 @@ func (p *pass) readiness(nodes []node) *obstacle {
 
 // diagnose returns what most needs saying of any node: a cause comes before what follows from it.
 func diagnose(nodes []node, generation int64, now time.Time) *obstacle {
-	sensors := withSensors(nodes)
-	missing := missingPeers(sensors)
-	noneSubscribed := !slices.ContainsFunc(sensors, func(n node) bool { return n.report != nil && n.report.BrokerError == "" })
+	present := staying(nodes)
+	missing := missingPeers(present)
+	noneSubscribed := !slices.ContainsFunc(present, func(n node) bool { return n.report != nil && n.report.BrokerError == "" })
 	for _, step := range []struct {
 		of    []node
 		check func(node) *obstacle
 	}{
 		{nodes, func(n node) *obstacle { return cannotStart(n, now) }},
-		{sensors, storageFailing},
-		{sensors, func(n node) *obstacle { return holdsUpRestarts(n, sensors) }},
-		{sensors, dueForRestart},
-		{sensors, notYetRunning},
-		{sensors, func(n node) *obstacle { return runsOldSpec(n, generation) }},
-		{sensors, cutOff},
-		{sensors, lacksReadings},
-		{sensors, func(n node) *obstacle { return leftOut(n, missing) }},
+		{present, storageFailing},
+		{present, func(n node) *obstacle { return holdsUpRestarts(n, present) }},
+		{present, dueForRestart},
+		{present, notYetRunning},
+		{present, func(n node) *obstacle { return runsOldSpec(n, generation) }},
+		{present, cutOff},
+		{present, lacksReadings},
+		{present, func(n node) *obstacle { return leftOut(n, missing) }},
 		{nodes, notYetRemoved},
-		{sensors, func(n node) *obstacle { return unsubscribed(n, noneSubscribed) }},
-		{sensors, unpublished},
+		{present, func(n node) *obstacle { return unsubscribed(n, noneSubscribed) }},
+		{present, unpublished},
 	} {
 		for _, n := range step.of {
 			if found := step.check(n); found != nil {
@@ -106,8 +106,8 @@ func storageFailing(n node) *obstacle {
 }
 
 // holdsUpRestarts finds a pod that was replaced and is not well. That is part of any restart, unless it lasts.
-func holdsUpRestarts(n node, sensors []node) *obstacle {
-	next := slices.IndexFunc(sensors, node.outdated)
+func holdsUpRestarts(n node, present []node) *obstacle {
+	next := slices.IndexFunc(present, node.outdated)
 	if next < 0 || n.outdated() {
 		return nil
 	}
@@ -118,7 +118,7 @@ func holdsUpRestarts(n node, sensors []node) *obstacle {
 	if found == nil || !found.canStall() {
 		return nil
 	}
-	found.meanwhile = dueForRestart(sensors[next]).of(sensors[next])
+	found.meanwhile = dueForRestart(present[next]).of(present[next])
 	return found
 }
 
@@ -170,7 +170,7 @@ func lacksReadings(n node) *obstacle {
 }
 
 func leftOut(n node, missing []string) *obstacle {
-	if slices.Contains(missing, n.sensor) {
+	if slices.Contains(missing, n.name) {
 		return await(reasonPeersMissing, "its pod takes no part in the estimate. %s", n.report.EstimateError).stallsAfter(longPatience)
 	}
 	return nil
@@ -202,7 +202,7 @@ func unpublished(n node) *obstacle {
 // When no pod can take the readings, the reason for that is the better thing to say, if there is one.
 func (p *pass) handover(nodes []node, diagnosis *obstacle) *obstacle {
 	for _, wait := range p.plan.Waits {
-		n := nodes[slices.IndexFunc(nodes, func(n node) bool { return n.sensor == wait.Name })]
+		n := nodes[slices.IndexFunc(nodes, func(n node) bool { return n.name == wait.Name })]
 		var why string
 		switch {
 		case wait.Why == rollout.NoAnswer:
@@ -222,7 +222,7 @@ func (p *pass) handover(nodes []node, diagnosis *obstacle) *obstacle {
 			}
 		}
 		found := await(reasonHandoverBlocked, "its storage may hold readings that no other pod has. %s Mend that, or give them up with: kubectl delete %s -n %s -l %s=%s,%s=%s",
-			why, kind, p.field.Namespace, v1alpha1.FieldLabel, p.field.Name, v1alpha1.SensorLabel, n.sensor)
+			why, kind, p.field.Namespace, v1alpha1.FieldLabel, p.field.Name, v1alpha1.SensorLabel, n.name)
 		// Pods that are only starting are in this state too, for a moment.
 		found.meanwhile = diagnosis
 		return found.stallsAfter(2 * shortPatience).of(n)
@@ -230,7 +230,7 @@ func (p *pass) handover(nodes []node, diagnosis *obstacle) *obstacle {
 	return nil
 }
 
-// missingPeers names the sensors that take no part in the field's estimate. The estimate
+// missingPeers names the pods that take no part in the field's estimate. The estimate
 // that stands during a replay may have been made without pods that are now back at work.
 func missingPeers(nodes []node) []string {
 	best := bestReport(nodes)
@@ -240,17 +240,17 @@ func missingPeers(nodes []node) []string {
 	}
 	var missing []string
 	for _, n := range nodes {
-		if best == nil && !n.ready() || best != nil && best.Lacks(n.sensor) {
-			missing = append(missing, n.sensor)
+		if best == nil && !n.ready() || best != nil && best.Lacks(n.name) {
+			missing = append(missing, n.name)
 		}
 	}
 	return missing
 }
 
 func (o *obstacle) of(n node) *obstacle {
-	o.sensor, o.message = n.sensor, fmt.Sprintf("Sensor %s: %s", n.sensor, o.message)
+	o.pod, o.message = n.name, fmt.Sprintf("Estimator %s: %s", n.name, o.message)
 	if n.former {
-		o.message = "Former s" + o.message[1:]
+		o.message = "Former e" + o.message[1:]
 	}
 	return o
 }

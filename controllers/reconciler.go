@@ -97,7 +97,7 @@ func (r *reconciler) Reconcile(ctx context.Context, request reconcile.Request) (
 	}
 	blocked = p.escalate(ctx, blocked)
 	p.poll(nodes, blocked == nil)
-	p.weatherError = p.courier.sendWeather(field, &p.weather, withSensors(nodes), p.now)
+	p.weatherError = p.courier.sendWeather(field, &p.weather, staying(nodes), p.now)
 
 	if err = errors.Join(err, lossErr, p.refreshFiles(ctx, nodes), p.writeStatus(ctx, nodes, blocked)); err != nil {
 		return reconcile.Result{}, err

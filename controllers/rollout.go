@@ -15,8 +15,8 @@ import (
 	"sigs.k8s.io/controller-runtime/pkg/client"
 	"sigs.k8s.io/controller-runtime/pkg/log"
 
-	"github.com/soilfield/soilfield/api/v1alpha1"
 	"github.com/soilfield/soilfield/controllers/internal/children"
+	"github.com/soilfield/soilfield/internal/podapi"
 	"github.com/soilfield/soilfield/internal/rollout"
 )
 
@@ -46,11 +46,11 @@ func (p *pass) rollOut(ctx context.Context, nodes []node) error {
 	var err error
 	for _, n := range nodes {
 		switch {
-		case n.sensor == p.plan.Restart:
+		case n.name == p.plan.Restart:
 			err = errors.Join(err, p.restartPod(ctx, n.pod))
-		case n.sensor == p.plan.Remove:
+		case n.name == p.plan.Remove:
 			err = errors.Join(err, p.removeFormer(ctx, n))
-		case slices.Contains(p.plan.Repair, n.sensor):
+		case slices.Contains(p.plan.Repair, n.name):
 			err = errors.Join(err, p.repairPod(ctx, n.pod))
 		}
 	}
@@ -63,7 +63,7 @@ func (p *pass) rollOut(ctx context.Context, nodes []node) error {
 // state describes a node to package rollout.
 func (n node) state(ephemeral bool, now time.Time) rollout.Pod {
 	s := rollout.Pod{
-		Name: n.sensor, Former: n.former, Blank: n.claim == nil || isBlank(n.claim),
+		Name: n.name, Spare: n.spare, Former: n.former, Blank: n.claim == nil || isBlank(n.claim),
 		Present: n.pod != nil && n.pod.DeletionTimestamp == nil, Unsettled: !n.settled(), Outdated: n.outdated(),
 		Report: n.latestReport(), SealedAt: n.sealedAt,
 	}
@@ -110,10 +110,10 @@ func (p *pass) removeFormer(ctx context.Context, n node) (err error) {
 	case apierrors.IsConflict(err):
 		return nil // The change calls for another pass.
 	case err != nil:
-		return fmt.Errorf("removing the pod of %s: %w", n.sensor, err)
+		return fmt.Errorf("removing the pod of %s: %w", n.name, err)
 	case n.pod != nil && n.pod.DeletionTimestamp == nil:
 		p.deleted = append(p.deleted, n.pod.UID)
-		p.announce(ctx, n.pod, occurrence{corev1.EventTypeNormal, "PodRemoved", "Removed pod " + n.pod.Name + ", which has no sensor"})
+		p.announce(ctx, n.pod, occurrence{corev1.EventTypeNormal, "PodRemoved", "Removed pod " + n.pod.Name + ", which the spec does not ask for"})
 	}
 	return nil
 }
@@ -155,11 +155,11 @@ func (p *pass) patchContainer(ctx context.Context, pod *corev1.Pod, what string,
 	return nil
 }
 
-// addStandby makes a StatefulSet with no sensor. From the next pass on it is a former pod like any other.
+// addStandby makes a StatefulSet that the spec does not ask for. From the next pass on it is a former pod like any other.
 func (p *pass) addStandby(ctx context.Context) error {
 	name := "standby"
-	if p.field.Spec.Sensors[0].Name == name {
+	if slices.Contains(podapi.PodNames(&p.field.Spec), name) {
 		name += "-2"
 	}
-	return p.applySet(ctx, &v1alpha1.Sensor{Name: name}, "")
+	return p.applySet(ctx, podapi.Pod{Name: name}, "")
 }

@@ -13,7 +13,6 @@ import (
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 
 	"github.com/soilfield/soilfield/api/v1alpha1"
-	"github.com/soilfield/soilfield/estimator"
 	"github.com/soilfield/soilfield/internal/field"
 	"github.com/soilfield/soilfield/internal/podapi"
 )
@@ -30,8 +29,9 @@ func (p *pass) writeStatus(ctx context.Context, nodes []node, blocked *obstacle)
 	if before.ObservedGeneration == p.field.Generation && p.answers.latest() == nil && slices.ContainsFunc(nodes, node.running) {
 		return nil
 	}
-	nodes = withSensors(nodes)
+	nodes = staying(nodes)
 	after := nextStatus(p.field, nodes, blocked, p.ledger, p.now)
+	p.withheld.carry(&before, &after)
 	showServiceError(&after, p.weatherError)
 	if equality.Semantic.DeepEqual(before, after) {
 		p.announceChanges(ctx, &before, &after, nodes)
@@ -71,7 +71,7 @@ func sameConditions(a, b []metav1.Condition) bool {
 // nextStatus returns the status that the field should have.
 func nextStatus(f *v1alpha1.SoilField, nodes []node, blocked *obstacle, l ledger, now time.Time) v1alpha1.SoilFieldStatus {
 	best := bestReport(nodes)
-	status := estimateOf(f, best)
+	status := estimateOf(f, best, l)
 	converged := convergence(&status)
 	fresh := freshness(&f.Spec, status.EstimateTime, best, now)
 	if fresh.Status != metav1.ConditionTrue {
@@ -108,27 +108,6 @@ func nextStatus(f *v1alpha1.SoilField, nodes []node, blocked *obstacle, l ledger
 
 func lacksPeers(n node, nodes []node) bool {
 	return len(n.report.Unreachable) > 0 || len(n.report.Hung) > 0 || slices.ContainsFunc(nodes, func(peer node) bool { return storageFailing(peer) != nil })
-}
-
-// estimateOf returns the estimate in the report. Without one it returns the last that was
-// written, unless the pods say that they hold no readings to make one from.
-func estimateOf(f *v1alpha1.SoilField, best *podapi.Report) v1alpha1.SoilFieldStatus {
-	var status v1alpha1.SoilFieldStatus
-	switch {
-	case best != nil && best.Status != nil:
-		status = *best.Status.DeepCopy()
-	case f.Status.EstimateTime != nil && (best == nil || best.CatchingUp || !best.NewestReading.IsZero()):
-		status = *f.Status.DeepCopy()
-	default:
-		status = field.Status(&f.Spec, estimator.Estimate{})
-	}
-	if best != nil {
-		status.Readings = best.Readings.DeepCopy()
-	}
-	status.Sensors = slices.DeleteFunc(status.Sensors, func(reported v1alpha1.SensorStatus) bool {
-		return !slices.ContainsFunc(f.Spec.Sensors, func(s v1alpha1.Sensor) bool { return s.Name == reported.Name })
-	})
-	return status
 }
 
 // readyConditions returns Ready and, as kstatus asks, Reconciling or Stalled only while either is true.

@@ -6,11 +6,12 @@ import corev1 "k8s.io/api/core/v1"
 const (
 	// FieldLabel holds the field's name.
 	FieldLabel = "soilfield.dev/field"
-	// SensorLabel holds the sensor's name, on its StatefulSet, pod and volume claim.
+	// SensorLabel holds a pod's name within its field, on the pod, its StatefulSet and its volume claim.
+	// That is the name of its sensors' node, or of a spare.
 	SensorLabel = "soilfield.dev/sensor"
 )
 
-// Pods are the settings of the estimator pods. A change restarts them one at a time.
+// Pods are the settings of the estimator pods. A change restarts them one at a time, unless only spares changes.
 // The image, volumes and annotations are not among them: those are the operator's to choose.
 type Pods struct {
 	// Spares is the number of further pods that have no sensor. Each holds all the readings, and takes over

@@ -10,7 +10,8 @@ type Sensor struct {
 	Name string `json:"name"`
 
 	// Node names the device that carries the sensor, such as a probe with several depths. Sensors with the same
-	// node share one pod. The default is the sensor's own name.
+	// node share one pod. The default is the sensor's own name, so a node that is named after a sensor keeps that
+	// sensor's pod and volume.
 	// +kubebuilder:validation:MaxLength=63
 	// +kubebuilder:validation:Pattern=`^[a-z0-9]([-a-z0-9]*[a-z0-9])?$`
 	// +kubebuilder:title="lower-case letters and digits, with hyphens between them"
@@ -35,11 +36,12 @@ type Sensor struct {
 	// +optional
 	Temperature *TemperatureChannel `json:"temperature,omitempty"`
 
-	// InitialGuess is where this node's estimate starts. By default it starts from its layer's texture or laboratory values.
+	// InitialGuess is where this sensor's estimate starts. By default it starts from its layer's texture or laboratory values.
 	// +optional
 	InitialGuess *InitialGuess `json:"initialGuess,omitempty"`
 
-	// NodeSelector places this sensor's pod, for a sensor behind an edge node. It adds to pods.nodeSelector.
+	// NodeSelector places this sensor's pod, for a sensor behind an edge node. It adds to pods.nodeSelector,
+	// and to those of the node's other sensors, with which it must not conflict.
 	// +optional
 	NodeSelector Labels `json:"nodeSelector,omitempty"`
 }

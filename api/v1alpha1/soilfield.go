@@ -12,7 +12,7 @@ import (
 )
 
 // SoilField is one soil column with its sensors. The operator runs an estimator pod for each
-// sensor, and reports the soil's parameters and its moisture at every depth.
+// sensor node, and reports the soil's parameters and its moisture at every depth.
 //
 // +kubebuilder:object:root=true
 // +kubebuilder:resource:shortName=sf
@@ -98,7 +98,8 @@ type SoilFieldSpec struct {
 	// +optional
 	IrrigationSystem *IrrigationSystem `json:"irrigationSystem,omitempty"`
 
-	// Sensors are the 1 to 32 sensor nodes. Each gets an estimator pod.
+	// Sensors are the 1 to 32 depths at which the soil is measured. Each gets an estimator pod, or shares that of its node.
+	// +kubebuilder:validation:XValidation:rule="self.all(a, !has(a.nodeSelector) || self.all(b, !has(b.nodeSelector) || (has(a.node) ? a.node : a.name) != (has(b.node) ? b.node : b.name) || a.nodeSelector.all(k, !(k in b.nodeSelector) || a.nodeSelector[k] == b.nodeSelector[k])))",message="sensors of one node share a pod, so their nodeSelectors must not give one label different values"
 	// +kubebuilder:validation:MinItems=1
 	// +kubebuilder:validation:MaxItems=32
 	// +listType=map
@@ -135,7 +136,7 @@ type SoilFieldSpec struct {
 	// +optional
 	Suspend bool `json:"suspend,omitempty"`
 
-	// Pods sets the resources, placement and labels of the estimator pods.
+	// Pods sets the spares, resources, placement and labels of the estimator pods.
 	// +optional
 	Pods *Pods `json:"pods,omitempty"`
 

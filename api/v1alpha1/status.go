@@ -38,11 +38,11 @@ type SoilFieldStatus struct {
 	// +optional
 	Conditions []metav1.Condition `json:"conditions,omitempty"`
 
-	// Pods is the number of ready pods over the number of sensors, such as 3/4.
+	// Pods is the number of ready pods over the number that the spec asks for, spares included, such as 3/4.
 	// +optional
 	Pods string `json:"pods,omitempty"`
 
-	// MissingPeers names the sensors whose pods take no part in the estimate.
+	// MissingPeers names the pods that take no part in the estimate, by their node or as spares. The others stand in for them.
 	// +listType=atomic
 	// +optional
 	MissingPeers []string `json:"missingPeers,omitempty"`
@@ -215,7 +215,7 @@ const (
 	SensorFaulty  SensorState = "Faulty"
 )
 
-// SensorStatus is the state of one sensor node.
+// SensorStatus is the state of one sensor.
 type SensorStatus struct {
 	// Name is the sensor's name in the spec.
 	Name string `json:"name"`

@@ -2,7 +2,7 @@ package rollout
 
 import "slices"
 
-// Plan is what to do next. It names pods by their sensors, and deletes at most one thing.
+// Plan is what to do next. It deletes at most one thing.
 type Plan struct {
 	// Restart is a pod to delete, so that its StatefulSet makes it anew.
 	Restart string
@@ -28,7 +28,7 @@ type Wait struct {
 	Why  Clearance
 }
 
-// Next returns the next step toward a field whose pods all run the present template and have a sensor.
+// Next returns the next step toward a field whose pods all run the present template and are in the spec.
 func Next(f Field) Plan {
 	var plan Plan
 	plan.restart(f)
@@ -79,16 +79,17 @@ func (f Field) replacedAreWell() bool {
 }
 
 // nextServing returns an outdated pod. One that has only just come up goes first, since it may be about to fail again.
+// Spares go next, so that a bad template stops at a pod that has no sensor.
 func (f Field) nextServing() (next Pod, found bool) {
 	for _, p := range f.Pods {
-		if p.Outdated && !p.Former && (!found || f.hasStayedUp(next) && !f.hasStayedUp(p)) {
+		if p.Outdated && !p.Former && (!found || f.hasStayedUp(next) && (!f.hasStayedUp(p) || p.Spare && !next.Spare)) {
 			next, found = p, true
 		}
 	}
 	return next, found
 }
 
-// needsStandby reports whether the field has one sensor, whose pod is outdated and in scratch space.
+// needsStandby reports whether the spec has one pod, which is outdated and in scratch space.
 func (f Field) needsStandby() bool {
 	staying := slices.DeleteFunc(slices.Clone(f.Pods), func(p Pod) bool { return p.Former })
 	return len(staying) == 1 && staying[0].Outdated && staying[0].Storage == Scratch && !staying[0].Blank

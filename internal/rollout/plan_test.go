@@ -20,6 +20,7 @@ type trait func(*Pod)
 func outdated(p *Pod)  { p.Outdated = true }
 func unsettled(p *Pod) { p.Unsettled = true }
 func former(p *Pod)    { p.Former = true }
+func spare(p *Pod)     { p.Spare = true }
 func scratch(p *Pod)   { p.Storage = Scratch }
 func unclaimed(p *Pod) { p.Storage = DeletedClaim }
 func young(p *Pod)     { p.UpSince = noon.Add(-5 * time.Second) }
@@ -86,6 +87,8 @@ func TestOneServingPodGoesAtATimeOnceTheLastHasStayedWell(t *testing.T) {
 		"a template is not yet seen":           {[]traits{{unsettled}, {outdated}}, Plan{}},
 		"a broken pod goes first":              {[]traits{{outdated}, {outdated, broken}}, Plan{Restart: "b"}},
 		"so does one that may be flapping":     {[]traits{{outdated}, {outdated, young}}, Plan{Restart: "b"}},
+		"a spare goes before a sensor's pod":   {[]traits{{outdated}, {outdated, spare}, {outdated, spare}}, Plan{Restart: "b"}},
+		"unless that may be flapping":          {[]traits{{outdated, young}, {outdated, spare}}, Plan{Restart: "a"}},
 		"but none goes onto a broken template": {[]traits{{broken}, {outdated, unready}}, Plan{}},
 		"a restart may mend pods gone quiet":   {[]traits{{outdated, mute}, {outdated, mute}}, Plan{Restart: "a"}},
 	})
@@ -117,6 +120,7 @@ func TestAPodInScratchSpaceGoesOnlyWhenAnotherHoldsItsReadings(t *testing.T) {
 		"a lone pod gets a standby":              {[]traits{old()}, Plan{AddStandby: true, Waits: []Wait{{"a", NoPeer}}}},
 		"which must stay up":                     {[]traits{old(), {scratch, former, young}}, Plan{}},
 		"and then vouches for it":                {[]traits{old(sealed), {scratch, former}}, Plan{Restart: "a"}},
+		"a pod with a spare needs none":          {[]traits{old(sealed), {scratch, spare}}, Plan{Restart: "a"}},
 		"a lone pod with no readings needs none": {[]traits{old(empty, sealed)}, Plan{Restart: "a"}},
 	})
 }

@@ -29,9 +29,11 @@ const (
 
 // Pod is what is known of one of a field's StatefulSets, with its pod and its storage.
 type Pod struct {
-	// Name is that of the sensor.
+	// Name is that of its sensor node, or of a spare.
 	Name string
-	// Former says that the spec has no such sensor, so that the pod and its storage are to go.
+	// Spare says that the spec gives the pod no sensor.
+	Spare bool
+	// Former says that the spec has no such pod, so that it and its storage are to go.
 	Former bool
 
 	Storage Storage

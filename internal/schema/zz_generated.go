@@ -848,6 +848,28 @@ func soilField() *node {
 		uniqueBy: []string{"name"},
 		least:    1,
 		most:     32,
+		rules: []rule{
+			// self.all(a, !has(a.nodeSelector) || self.all(b, !has(b.nodeSelector) || (has(a.node) ? a.node : a.name) != (has(b.node) ? b.node : b.name) || a.nodeSelector.all(k, !(k in b.nodeSelector) || a.nodeSelector[k] == b.nodeSelector[k])))
+			{func(self any, item *int) bool {
+				return all(item, self, func(a any) bool {
+					return (!has(a, "nodeSelector") || all(item, self, func(b any) bool {
+						return ((!has(b, "nodeSelector") || !equal(func() any {
+							if has(a, "node") {
+								return index(a, "node")
+							}
+							return index(a, "name")
+						}(), func() any {
+							if has(b, "node") {
+								return index(b, "node")
+							}
+							return index(b, "name")
+						}())) || all(item, index(a, "nodeSelector"), func(k any) bool {
+							return (!in(k, index(b, "nodeSelector")) || equal(index(index(a, "nodeSelector"), k), index(index(b, "nodeSelector"), k)))
+						}))
+					}))
+				})
+			}, "", "sensors of one node share a pod, so their nodeSelectors must not give one label different values"},
+		},
 	}
 	spec_simulation_historyDays := &node{
 		minimum: new(float64(0)),

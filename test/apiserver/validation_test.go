@@ -91,6 +91,34 @@ func TestValidateAgreesWithTheAPIServer(t *testing.T) {
 	}
 }
 
+// twoSensors returns the sensors s1 and s2, each with further settings.
+func twoSensors(first, second string) string {
+	return `sensors: [{name: s1, depthMeters: 0.1, moisture: {key: a}, ` + first + `}, {name: s2, depthMeters: 0.2, moisture: {key: b}, ` + second + `}]`
+}
+
+func TestNodeSelectorsMayDifferUnlessTheyConflictInOnePod(t *testing.T) {
+	f := newFarm(t)
+	var labels, largest []string
+	for i := range 32 {
+		labels = append(labels, fmt.Sprintf("k%062d: v%062d", i, i))
+	}
+	for i := range 32 {
+		largest = append(largest, fmt.Sprintf("{name: s%d, node: p%062d, depthMeters: 0.1, moisture: {key: k%[1]d}, nodeSelector: {%[3]s}}", i, 0, strings.Join(labels, ", ")))
+	}
+	for _, edit := range []string{
+		twoSensors(`nodeSelector: {site: barn}`, `nodeSelector: {site: well}`),
+		twoSensors(`node: p, nodeSelector: {site: barn}`, `node: p, nodeSelector: {site: barn, radio: lora}`),
+		twoSensors(`node: p, nodeSelector: {site: barn}`, `node: p`),
+		"sensors: [" + strings.Join(largest, ", ") + "]", // The rule stays within the API server's limit on cost.
+	} {
+		spec := f.parse(minimalSpec)
+		maps.Copy(spec, f.parse(edit))
+		if refusal, _ := f.judge(edit, f.manifest("north", spec)); refusal != nil {
+			t.Errorf("%.200s: %v", edit, refusal)
+		}
+	}
+}
+
 // The cases are misspelt settings, wrong units, malformed values, and the rules that span several settings.
 func TestRefusalsNameTheCause(t *testing.T) {
 	f := newFarm(t)
@@ -122,9 +150,11 @@ func TestRefusalsNameTheCause(t *testing.T) {
 		`storage: {ephemeral: true, keepVolumes: true}`:                                  "excludes",
 		`soil: {depthMeters: 1, layers: [{bottomMeters: 0.5}]}`:                          "must equal depthMeters",
 		`soil: {depthMeters: 1, layers: [{bottomMeters: 1}, {bottomMeters: 1}]}`:         "must grow",
-		`sensors: [{name: s1, depthMeters: 0.1}]`:                                        "moisture, head or both",
-		`simulation: {initialHeadMeters: -1, layers: [` + loam + `,` + loam + `]}`:       "one item for each layer",
-		`crop: {rootDepthMeters: 1, stages: [{date: 2025-06-01}, {date: "2025-05-01"}]}`: "in order",
+		twoSensors(`nodeSelector: {site: barn}`, `node: s1, nodeSelector: {site: well}`): "share a pod",
+		twoSensors(`node: p, nodeSelector: {a: b, site: barn}`, `node: p, nodeSelector: {site: well}`): "share a pod",
+		`sensors: [{name: s1, depthMeters: 0.1}]`:                                                      "moisture, head or both",
+		`simulation: {initialHeadMeters: -1, layers: [` + loam + `,` + loam + `]}`:                     "one item for each layer",
+		`crop: {rootDepthMeters: 1, stages: [{date: 2025-06-01}, {date: "2025-05-01"}]}`:               "in order",
 	} {
 		spec := f.parse(minimalSpec)
 		maps.Copy(spec, f.parse(edit))

@@ -76,7 +76,7 @@ spec:
       openAPIV3Schema:
         description: |-
           SoilField is one soil column with its sensors. The operator runs an estimator pod for each
-          sensor, and reports the soil's parameters and its moisture at every depth.
+          sensor node, and reports the soil's parameters and its moisture at every depth.
         properties:
           apiVersion:
             description: |-
@@ -708,8 +708,8 @@ spec:
                     x-kubernetes-list-type: atomic
                 type: object
               pods:
-                description: Pods sets the resources, placement and labels of the
-                  estimator pods.
+                description: Pods sets the spares, resources, placement and labels
+                  of the estimator pods.
                 properties:
                   affinity:
                     description: Affinity constrains where the pods run. Unless it
@@ -1808,8 +1808,8 @@ spec:
                     x-kubernetes-list-type: atomic
                 type: object
               sensors:
-                description: Sensors are the 1 to 32 sensor nodes. Each gets an estimator
-                  pod.
+                description: Sensors are the 1 to 32 depths at which the soil is measured.
+                  Each gets an estimator pod, or shares that of its node.
                 items:
                   description: Sensor is a moisture probe, a tensiometer or both,
                     at one depth.
@@ -2000,7 +2000,7 @@ spec:
                           hold at their own time
                         rule: '!has(self.covers)'
                     initialGuess:
-                      description: InitialGuess is where this node's estimate starts.
+                      description: InitialGuess is where this sensor's estimate starts.
                         By default it starts from its layer's texture or laboratory
                         values.
                       properties:
@@ -2233,7 +2233,8 @@ spec:
                     node:
                       description: |-
                         Node names the device that carries the sensor, such as a probe with several depths. Sensors with the same
-                        node share one pod. The default is the sensor's own name.
+                        node share one pod. The default is the sensor's own name, so a node that is named after a sensor keeps that
+                        sensor's pod and volume.
                       maxLength: 63
                       pattern: ^[a-z0-9]([-a-z0-9]*[a-z0-9])?$
                       title: lower-case letters and digits, with hyphens between them
@@ -2245,8 +2246,9 @@ spec:
                         pattern: ^([A-Za-z0-9]([-A-Za-z0-9_.]*[A-Za-z0-9])?)?$
                         title: letters and digits, with -, _ or . between them
                         type: string
-                      description: NodeSelector places this sensor's pod, for a sensor
-                        behind an edge node. It adds to pods.nodeSelector.
+                      description: |-
+                        NodeSelector places this sensor's pod, for a sensor behind an edge node. It adds to pods.nodeSelector,
+                        and to those of the node's other sensors, with which it must not conflict.
                       maxProperties: 32
                       type: object
                       x-kubernetes-validations:
@@ -2421,6 +2423,13 @@ spec:
                 x-kubernetes-list-map-keys:
                 - name
                 x-kubernetes-list-type: map
+                x-kubernetes-validations:
+                - message: sensors of one node share a pod, so their nodeSelectors
+                    must not give one label different values
+                  rule: 'self.all(a, !has(a.nodeSelector) || self.all(b, !has(b.nodeSelector)
+                    || (has(a.node) ? a.node : a.name) != (has(b.node) ? b.node :
+                    b.name) || a.nodeSelector.all(k, !(k in b.nodeSelector) || a.nodeSelector[k]
+                    == b.nodeSelector[k])))'
               simulation:
                 description: Simulation makes a simulated soil stand in for real sensors.
                 properties:
@@ -6074,8 +6083,8 @@ spec:
                 - start
                 type: object
               missingPeers:
-                description: MissingPeers names the sensors whose pods take no part
-                  in the estimate.
+                description: MissingPeers names the pods that take no part in the
+                  estimate, by their node or as spares. The others stand in for them.
                 items:
                   type: string
                 type: array
@@ -6093,8 +6102,8 @@ spec:
                 format: int64
                 type: integer
               pods:
-                description: Pods is the number of ready pods over the number of sensors,
-                  such as 3/4.
+                description: Pods is the number of ready pods over the number that
+                  the spec asks for, spares included, such as 3/4.
                 type: string
               profile:
                 description: Profile is the estimated state at the centre of each
@@ -6245,7 +6254,7 @@ spec:
                 description: Sensors say whether each sensor's readings are used,
                   in the order of the spec.
                 items:
-                  description: SensorStatus is the state of one sensor node.
+                  description: SensorStatus is the state of one sensor.
                   properties:
                     lastReadingTime:
                       description: LastReadingTime is the time of the sensor's newest

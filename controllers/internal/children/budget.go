@@ -12,6 +12,7 @@ import (
 	"k8s.io/utils/ptr"
 
 	"github.com/soilfield/soilfield/api/v1alpha1"
+	"github.com/soilfield/soilfield/internal/podapi"
 )
 
 // DisruptionBudget lets a drain evict one pod at a time. It covers only pods that can come back on
@@ -22,9 +23,9 @@ func (b Builder) DisruptionBudget() *policyv1ac.PodDisruptionBudgetApplyConfigur
 		return nil
 	}
 	var movable []string
-	for _, sensor := range b.Field.Spec.Sensors {
-		if len(sensor.NodeSelector) == 0 {
-			movable = append(movable, sensor.Name)
+	for _, pod := range podapi.Pods(&b.Field.Spec) {
+		if len(b.sensorSelectors(pod)) == 0 {
+			movable = append(movable, pod.Name)
 		}
 	}
 	if len(movable) < 2 {

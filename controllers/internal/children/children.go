@@ -62,13 +62,13 @@ func (b Builder) PolicyName() string { return b.Field.Name + "-estimator" }
 
 func (b Builder) peersName() string { return b.Field.Name + "-peers" }
 
-// SensorName names a sensor's StatefulSet and volume claim. The digest tells field a-b's sensor c
-// from field a's sensor b-c, and long names from each other.
-func (b Builder) SensorName(sensor string) string {
+// SetName names a pod's StatefulSet and volume claim. The digest tells field a-b's pod c
+// from field a's pod b-c, and long names from each other.
+func (b Builder) SetName(pod string) string {
 	// A StatefulSet's name and an 11-character revision must fit in a label's 63.
 	const room = 52 - len("-") - digestLength
-	name := b.Field.Name + "-" + sensor
-	return strings.TrimRight(name[:min(len(name), room)], "-") + "-" + Digest(b.Field.Name+"/"+sensor)
+	name := b.Field.Name + "-" + pod
+	return strings.TrimRight(name[:min(len(name), room)], "-") + "-" + Digest(b.Field.Name+"/"+pod)
 }
 
 const digestLength = 8
@@ -102,8 +102,8 @@ func (b Builder) labels() map[string]string {
 	return labels
 }
 
-func withSensor(labels map[string]string, sensor string) map[string]string {
-	labels[v1alpha1.SensorLabel] = sensor
+func withPod(labels map[string]string, pod string) map[string]string {
+	labels[v1alpha1.SensorLabel] = pod
 	return labels
 }
 

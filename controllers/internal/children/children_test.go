@@ -11,6 +11,7 @@ import (
 	"sigs.k8s.io/yaml"
 
 	"github.com/soilfield/soilfield/api/v1alpha1"
+	"github.com/soilfield/soilfield/internal/podapi"
 )
 
 var update = flag.Bool("update", false, "rewrite the golden file")
@@ -37,8 +38,8 @@ func TestObjectsMatchTheGoldenFile(t *testing.T) {
 	b := builder(t, string(must(os.ReadFile("testdata/field.yaml"))))
 	var got strings.Builder
 	for _, object := range []any{
-		must(b.StatefulSet(&b.Field.Spec.Sensors[0], "claim")), must(b.ConfigMap(nil)),
-		b.Claim(Volume{Name: "claim", Sensor: "s1", Class: "fast", Size: b.VolumeSize()}),
+		must(b.StatefulSet(podapi.Pods(&b.Field.Spec)[0], "claim")), must(b.ConfigMap(nil)),
+		b.Claim(Volume{Name: "claim", Pod: "s1", Class: "fast", Size: b.VolumeSize()}),
 		b.Secret(b.BrokerName(), "broker", map[string][]byte{"username": []byte("north")}),
 		b.IngestService(), b.PeersService(), b.DisruptionBudget(), b.NetworkPolicy(),
 	} {
@@ -55,10 +56,10 @@ func TestObjectsMatchTheGoldenFile(t *testing.T) {
 	}
 }
 
-func TestSensorNamesAreShortValidAndDistinct(t *testing.T) {
+func TestSetNamesAreShortValidAndDistinct(t *testing.T) {
 	long, seen := strings.Repeat("a", 55), map[string]bool{}
 	for _, c := range [][2]string{{"a-b", "c"}, {"a", "b-c"}, {long + "x", "s"}, {long + "y", "s"}, {long[:42], "s"}, {"a", long + "-1"}, {"a", long + "-2"}} {
-		name := builder(t, "metadata: {name: "+c[0]+"}").SensorName(c[1])
+		name := builder(t, "metadata: {name: "+c[0]+"}").SetName(c[1])
 		if len(name) > 52 || seen[name] || validation.IsDNS1035Label(name) != nil {
 			t.Errorf("%v gives %s", c, name)
 		}
@@ -74,12 +75,15 @@ func TestBudgetCoversOnlyPodsThatCanMove(t *testing.T) {
 	)
 	for spec, want := range map[string]string{
 		`sensors: [{name: a}]`: "",
-		`sensors: [{name: a}, {name: b, nodeSelector: {site: barn}}]`:            "",
-		`sensors: [{name: c}, {name: b, nodeSelector: {site: barn}}, {name: a}]`: "a c",
-		two + `pods: {nodeSelector: {zone: west}}`:                               "a b",
-		two + `pods: {nodeSelector: {kubernetes.io/hostname: x}}`:                "",
-		two + `pods: {affinity: ` + oneNode + `}`:                                "",
-		two + `pods: {disruptionBudget: false}`:                                  "",
+		`sensors: [{name: a}, {name: b, nodeSelector: {site: barn}}]`:                             "",
+		`sensors: [{name: c}, {name: b, nodeSelector: {site: barn}}, {name: a}]`:                  "a c",
+		`sensors: [{name: a, node: p}, {name: b, node: p}]`:                                       "",
+		`sensors: [{name: a, node: p}, {name: b, node: p}], pods: {spares: 1}`:                    "p spare-1",
+		`sensors: [{name: a}, {name: b, node: a, nodeSelector: {site: barn}}], pods: {spares: 2}`: "spare-1 spare-2",
+		two + `pods: {nodeSelector: {zone: west}}`:                                                "a b",
+		two + `pods: {nodeSelector: {kubernetes.io/hostname: x}}`:                                 "",
+		two + `pods: {affinity: ` + oneNode + `}`:                                                 "",
+		two + `pods: {disruptionBudget: false}`:                                                   "",
 	} {
 		got := ""
 		if budget := builder(t, "spec: {"+spec+"}").DisruptionBudget(); budget != nil {
@@ -87,6 +91,17 @@ func TestBudgetCoversOnlyPodsThatCanMove(t *testing.T) {
 		}
 		if got != want {
 			t.Errorf("%s: covers %q, not %q", spec, got, want)
+		}
+	}
+}
+
+func TestAPodGoesWhereAllItsSensorsAskAndASpareAnywhere(t *testing.T) {
+	b := builder(t, `spec: {pods: {spares: 1, nodeSelector: {zone: west}}, sensors: [
+		{name: a, nodeSelector: {site: barn}}, {name: b, node: a}, {name: c, node: a, nodeSelector: {radio: lora}}]}`)
+	for i, want := range []string{"map[radio:lora site:barn zone:west]", "map[zone:west]"} {
+		set := must(b.StatefulSet(podapi.Pods(&b.Field.Spec)[i], ""))
+		if got := fmt.Sprint(set.Spec.Template.Spec.NodeSelector); got != want {
+			t.Errorf("%s selects %s, not %s", *set.Name, got, want)
 		}
 	}
 }

@@ -31,13 +31,9 @@ func (b Builder) ConfigMap(former []string) (*corev1ac.ConfigMapApplyConfigurati
 		Namespace: f.Namespace, Name: f.Name, UID: string(f.UID), Generation: f.Generation,
 		Created: f.CreationTimestamp.UTC(), Spec: f.Spec, Former: former, Peers: map[string]string{},
 	}
-	names := slices.Clone(former)
-	for _, sensor := range f.Spec.Sensors {
-		names = append(names, sensor.Name)
-	}
-	for _, name := range names {
+	for _, name := range slices.Concat(former, podapi.PodNames(&f.Spec)) {
 		// A short name resolves under any cluster domain.
-		told.Peers[name] = fmt.Sprintf("%s-0.%s:%d", b.SensorName(name), b.peersName(), podapi.PeerPort)
+		told.Peers[name] = fmt.Sprintf("%s-0.%s:%d", b.SetName(name), b.peersName(), podapi.PeerPort)
 	}
 	text, err := json.Marshal(told)
 	if err != nil {
@@ -74,9 +70,9 @@ func (b Builder) TokenSecret(source string, token []byte) *corev1ac.SecretApplyC
 	return secret
 }
 
-// Volume is the claim that a sensor's pod mounts.
+// Volume is the claim that a pod mounts.
 type Volume struct {
-	Name, Sensor string
+	Name, Pod string
 	// Class is empty for the cluster's default.
 	Class string
 	Size  resource.Quantity
@@ -94,7 +90,7 @@ func (b Builder) VolumeSize() resource.Quantity {
 
 // Claim is made by the operator, and not by the StatefulSet, whose claim templates cannot be edited.
 func (b Builder) Claim(v Volume) *corev1ac.PersistentVolumeClaimApplyConfiguration {
-	claim := corev1ac.PersistentVolumeClaim(v.Name, b.Field.Namespace).WithLabels(withSensor(b.labels(), v.Sensor)).
+	claim := corev1ac.PersistentVolumeClaim(v.Name, b.Field.Namespace).WithLabels(withPod(b.labels(), v.Pod)).
 		WithSpec(corev1ac.PersistentVolumeClaimSpec().WithAccessModes(corev1.ReadWriteOnce).
 			WithResources(corev1ac.VolumeResourceRequirements().WithRequests(corev1.ResourceList{corev1.ResourceStorage: v.Size})))
 	if v.Class != "" {

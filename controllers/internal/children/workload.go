@@ -25,22 +25,22 @@ const (
 	metricsPort = "metrics"
 )
 
-// StatefulSet runs one sensor's pod on the named claim, or on scratch space if that is empty.
+// StatefulSet runs one pod on the named claim, or on scratch space if that is empty.
 // It replaces no pod by itself: the operator does, so that restarts are paced across a field's
 // StatefulSets, and a pod that a bad image has broken cannot hold up the good one.
-func (b Builder) StatefulSet(sensor *v1alpha1.Sensor, claim string) (*appsv1ac.StatefulSetApplyConfiguration, error) {
-	pod := b.podSpec(sensor.Name, claim)
-	if err := b.place(pod, sensor); err != nil {
+func (b Builder) StatefulSet(pod podapi.Pod, claim string) (*appsv1ac.StatefulSetApplyConfiguration, error) {
+	spec := b.podSpec(pod.Name, claim)
+	if err := b.place(spec, b.sensorSelectors(pod)); err != nil {
 		return nil, err
 	}
-	template := corev1ac.PodTemplateSpec().WithSpec(pod).
-		WithLabels(plain(b.pods().Labels)).WithLabels(withSensor(b.podLabels(), sensor.Name))
-	return appsv1ac.StatefulSet(b.SensorName(sensor.Name), b.Field.Namespace).
-		WithLabels(withSensor(b.labels(), sensor.Name)).WithOwnerReferences(b.owner()).
+	template := corev1ac.PodTemplateSpec().WithSpec(spec).
+		WithLabels(plain(b.pods().Labels)).WithLabels(withPod(b.podLabels(), pod.Name))
+	return appsv1ac.StatefulSet(b.SetName(pod.Name), b.Field.Namespace).
+		WithLabels(withPod(b.labels(), pod.Name)).WithOwnerReferences(b.owner()).
 		WithSpec(appsv1ac.StatefulSetSpec().
 			WithReplicas(1).
 			WithServiceName(b.peersName()).
-			WithSelector(metav1ac.LabelSelector().WithMatchLabels(withSensor(b.selector(), sensor.Name))).
+			WithSelector(metav1ac.LabelSelector().WithMatchLabels(withPod(b.selector(), pod.Name))).
 			WithPodManagementPolicy(appsv1.ParallelPodManagement).
 			WithUpdateStrategy(appsv1ac.StatefulSetUpdateStrategy().WithType(appsv1.OnDeleteStatefulSetStrategyType)).
 			WithRevisionHistoryLimit(1).
@@ -49,7 +49,7 @@ func (b Builder) StatefulSet(sensor *v1alpha1.Sensor, claim string) (*appsv1ac.S
 
 func (b Builder) pods() v1alpha1.Pods { return ptr.Deref(b.Field.Spec.Pods, v1alpha1.Pods{}) }
 
-func (b Builder) podSpec(sensor, claim string) *corev1ac.PodSpecApplyConfiguration {
+func (b Builder) podSpec(name, claim string) *corev1ac.PodSpecApplyConfiguration {
 	security := corev1ac.PodSecurityContext().WithRunAsNonRoot(true).
 		WithSeccompProfile(corev1ac.SeccompProfile().WithType(corev1.SeccompProfileTypeRuntimeDefault))
 	if b.User != 0 {
@@ -61,7 +61,7 @@ func (b Builder) podSpec(sensor, claim string) *corev1ac.PodSpecApplyConfigurati
 	if class := b.pods().PriorityClassName; class != "" {
 		pod.WithPriorityClassName(string(class))
 	}
-	container := b.container(sensor)
+	container := b.container(name)
 	for _, volume := range b.configVolumes() {
 		pod.WithVolumes(volume)
 		container.WithVolumeMounts(corev1ac.VolumeMount().WithName(*volume.Name).
@@ -73,7 +73,7 @@ func (b Builder) podSpec(sensor, claim string) *corev1ac.PodSpecApplyConfigurati
 	return pod.WithContainers(container)
 }
 
-func (b Builder) container(sensor string) *corev1ac.ContainerApplyConfiguration {
+func (b Builder) container(name string) *corev1ac.ContainerApplyConfiguration {
 	port := func(name string, number int32) *corev1ac.ContainerPortApplyConfiguration {
 		return corev1ac.ContainerPort().WithName(name).WithContainerPort(number).WithProtocol(corev1.ProtocolTCP)
 	}
@@ -82,7 +82,7 @@ func (b Builder) container(sensor string) *corev1ac.ContainerApplyConfiguration 
 			WithHTTPGet(corev1ac.HTTPGetAction().WithPath(route).WithPort(intstr.FromString(metricsPort)))
 	}
 	return corev1ac.Container().WithName(Container).WithImage(b.Image).WithImagePullPolicy(b.PullPolicy).
-		WithCommand("/estimator").WithArgs("--"+podapi.SensorFlag+"="+sensor).
+		WithCommand("/estimator").WithArgs("--"+podapi.SensorFlag+"="+name).
 		WithPorts(port(ingestPort, podapi.IngestPort), port(PeerPort, podapi.PeerPort), port(metricsPort, podapi.MetricsPort)).
 		WithStartupProbe(probe(podapi.LivePath, 1, 300)).
 		WithLivenessProbe(probe(podapi.LivePath, 20, 6)).
@@ -143,11 +143,20 @@ func (b Builder) configVolumes() []*corev1ac.VolumeApplyConfiguration {
 	return volumes
 }
 
-// place sets where a sensor's pod may run.
-func (b Builder) place(pod *corev1ac.PodSpecApplyConfiguration, sensor *v1alpha1.Sensor) error {
+// sensorSelectors returns all that the nodeSelectors of a pod's sensors ask for. In a valid spec they do not conflict.
+func (b Builder) sensorSelectors(pod podapi.Pod) v1alpha1.Labels {
+	all := v1alpha1.Labels{}
+	for _, i := range pod.Sensors {
+		maps.Copy(all, b.Field.Spec.Sensors[i].NodeSelector)
+	}
+	return all
+}
+
+// place sets where a pod may run.
+func (b Builder) place(pod *corev1ac.PodSpecApplyConfiguration, selector v1alpha1.Labels) error {
 	settings := b.pods()
 	given := corev1.PodSpec{Affinity: settings.Affinity, Tolerations: settings.Tolerations, NodeSelector: plain(settings.NodeSelector)}
-	maps.Copy(given.NodeSelector, plain(sensor.NodeSelector))
+	maps.Copy(given.NodeSelector, plain(selector))
 	// JSON is the only bridge from the API's types to their apply configurations.
 	text, err := json.Marshal(given)
 	if err != nil {

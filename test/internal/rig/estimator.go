@@ -105,8 +105,8 @@ func healthyReport(told *podapi.Field, sensor string) *podapi.Report {
 	report := &podapi.Report{Sensor: sensor, Generation: told.Generation, NewestReading: EstimateTime, Holdings: &podapi.Holdings{
 		Set: podapi.ReadingSet{Count: Readings}, CountUntil: Readings, Oldest: EstimateTime.AddDate(0, 0, -30), Newest: EstimateTime,
 	}}
-	for _, s := range told.Spec.Sensors {
-		report.Members = append(report.Members, s.Name)
+	report.Members = podapi.PodNames(&told.Spec)
+	for range told.Spec.Sensors {
 		estimate.Nodes = append(estimate.Nodes, estimator.NodeReport{
 			Present: true, State: estimator.Healthy, LastReading: EstimateTime,
 			Soil: estimator.Soil{ThetaS: 0.43012, ThetaR: 0.078123, Alpha: 3.6123, N: 1.5612, KSat: 2.8912e-6},
