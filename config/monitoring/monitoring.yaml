@@ -128,7 +128,7 @@ data:
           "targets": [
             {
               "refId": "A",
-              "expr": "sum(soilfield_sensor_state{state=\"Faulty\"}) or vector(0)",
+              "expr": "sum(max by (namespace, field, sensor) (soilfield_sensor_state{state=\"Faulty\"})) or vector(0)",
               "instant": true
             }
           ],
@@ -150,7 +150,7 @@ data:
           "targets": [
             {
               "refId": "A",
-              "expr": "sum(soilfield_sensor_state{state=\"Silent\"}) or vector(0)",
+              "expr": "sum(max by (namespace, field, sensor) (soilfield_sensor_state{state=\"Silent\"})) or vector(0)",
               "instant": true
             }
           ],
@@ -203,7 +203,7 @@ data:
             },
             {
               "refId": "F",
-              "expr": "sum by (namespace, field) (soilfield_sensor_state{state!=\"Healthy\"})",
+              "expr": "sum by (namespace, field) (max by (namespace, field, sensor) (soilfield_sensor_state{state!=\"Healthy\"}))",
               "format": "table",
               "instant": true
             }

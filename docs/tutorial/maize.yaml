@@ -22,10 +22,13 @@ spec:
     efficiency: 0.85
     maxDoseMm: 25
     days: [Mon, Wed, Fri]
+  pods: {spares: 1}
   sensors:
   - name: at-15cm
+    node: probe-1
     depthMeters: 0.15
     moisture: {key: "VWC 15 cm (%)", unit: percent}
   - name: at-50cm
+    node: probe-1
     depthMeters: 0.5
     moisture: {key: "VWC 50 cm (%)", unit: percent}

@@ -75,9 +75,8 @@ func runDemo(ctx context.Context, out io.Writer, sf *v1alpha1.SoilField) error {
 }
 
 func (d *demo) play(ctx context.Context, pods []*podapi.Client) error {
-	for i, pod := range pods {
-		sensor := d.field.Spec.Sensors[i]
-		fmt.Fprintf(d.out, "Estimator of %s, at %2.0f cm: %s\n", sensor.Name, sensor.DepthMeters*100, pod.URL)
+	for i, pod := range podapi.Pods(&d.field.Spec) {
+		fmt.Fprintf(d.out, "Estimator of %s, %s: %s\n", pod.Name, d.depthsOf(pod), pods[i].URL)
 	}
 	fmt.Fprintf(d.out, "\n"+demoRow, "AFTER", "θs", "θr", "α 1/m", "n", "K_sat m/s", "NODES DIFFER", "PROFILE RMSE", "CONVERGED")
 	for i, elapsed := range demoStops(simulation.HistoryDays(&d.field.Spec)) {
@@ -98,6 +97,17 @@ func (d *demo) play(ctx context.Context, pods []*podapi.Client) error {
 	options.Truth, options.TrueSoil = d.soil.Profile(), truth
 	d.field.Status.Simulated = true
 	return render.Status(d.out, d.field, options)
+}
+
+func (d *demo) depthsOf(pod podapi.Pod) string {
+	if len(pod.Sensors) == 0 {
+		return "with no sensor"
+	}
+	var depths []string
+	for _, i := range pod.Sensors {
+		depths = append(depths, fmt.Sprintf("%2.0f", d.field.Spec.Sensors[i].DepthMeters*100))
+	}
+	return "at " + strings.Join(depths, ", ") + " cm"
 }
 
 // demoStops are close together at first, when the estimate changes most.
@@ -130,8 +140,8 @@ func (d *demo) send(ctx context.Context, pod *podapi.Client, until time.Time) er
 	return err
 }
 
-// await returns the status that all the nodes have reached together for the soil's present time.
-func (d *demo) await(ctx context.Context, pod *podapi.Client, nodes int) (*v1alpha1.SoilFieldStatus, error) {
+// await returns the status that all the pods have reached together for the soil's present time.
+func (d *demo) await(ctx context.Context, pod *podapi.Client, members int) (*v1alpha1.SoilFieldStatus, error) {
 	for ; ; time.Sleep(demoPoll) {
 		report, err := pod.Report(ctx)
 		switch {
@@ -139,7 +149,7 @@ func (d *demo) await(ctx context.Context, pod *podapi.Client, nodes int) (*v1alp
 			return nil, err
 		case report.EstimateError != "":
 			return nil, errors.New(report.EstimateError)
-		case !report.Pending && len(report.Members) == nodes && !report.EstimateTime().Before(d.soil.Time()):
+		case !report.Pending && len(report.Members) == members && !report.EstimateTime().Before(d.soil.Time()):
 			return report.Status, nil
 		}
 	}

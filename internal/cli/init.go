@@ -21,7 +21,8 @@ func newInitCommand() *cobra.Command {
 		Short: "Draft a SoilField from the columns of files of readings",
 		Long: `Init prints a SoilField whose channels read the files' columns. Guesses are
 marked "check". What a file cannot tell, such as a probe's depth, is left as
-` + draft.Placeholder + `, and the field is refused until each is replaced.`,
+` + draft.Placeholder + `, and the field is refused until each is replaced. The depths of a
+multi-depth probe get one node, and so share a pod.`,
 		Example: `  soilfield init logger.dat > north.yaml
   soilfield init probes.xlsx weather.csv --name north > north.yaml`,
 		Args: arguments(1, -1),

@@ -91,6 +91,25 @@ func TestADraftFindsTheChannelsOfCommonNetworksAndValidateReadsThem(t *testing.T
 	}
 }
 
+func TestADraftGivesTheDepthsOfAProbeOnePod(t *testing.T) {
+	for _, test := range []struct{ header, row, pods string }{
+		{"Date Time,A1(10),A2(30),A3(50)", "%s,21,25,28", " (pods: probe-1, spare-1)"},
+		{"time,plot,Depth (cm),vwc", "%s,A,10,0.1\n%[1]s,A,40,0.2\n%[1]s,B,10,0.3\n%[1]s,B,40,0.4", " (pods: probe-1, probe-2)"},
+		{"time,east_vwc_10cm,east_vwc_30cm,west_vwc_10cm,west_vwc_30cm", "%s,0.1,0.2,0.3,0.4", " (pods: probe-1, probe-2)"},
+		{"time,vwc_10cm,vwc_30cm,vwc_1", "%s,0.1,0.2,0.3", " (pods: probe-1, probe-2)"},
+		{"time,device,vwc_10cm,vwc_30cm", "%s,east,0.1,\n%[1]s,west,,0.2", ""},
+		{"time,vwc_1,vwc_2", "%s,0.1,0.2", ""},
+		{"time,vwc_10cm", "%s,0.1", ""},
+	} {
+		text := test.header + "\n"
+		for hour := range 3 {
+			text += fmt.Sprintf(test.row+"\n", fmt.Sprintf("2025-06-01 %02d:00", hour))
+		}
+		_, validated := drafted(t, text)
+		expectText(t, validated, "is valid"+test.pods+"\n")
+	}
+}
+
 func TestADraftChoosesTheSafestGaugeAndItsMode(t *testing.T) {
 	columns := [][]string{
 		{"Hourly Rain (mm)", "0", "1", "3", "3", "2", "0", "0"},

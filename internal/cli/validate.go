@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -13,6 +14,7 @@ import (
 	"github.com/soilfield/soilfield/api/v1alpha1"
 	"github.com/soilfield/soilfield/internal/field"
 	"github.com/soilfield/soilfield/internal/manifest"
+	"github.com/soilfield/soilfield/internal/podapi"
 	"github.com/soilfield/soilfield/internal/reading"
 	"github.com/soilfield/soilfield/internal/reading/draft"
 )
@@ -118,7 +120,16 @@ func checkManifest(cmd *cobra.Command, path string) ([]*v1alpha1.SoilField, erro
 			err = errors.Join(err, fmt.Errorf("%s: %s: %w", path, sf.Name, fault))
 			continue
 		}
-		say(cmd.OutOrStdout(), "%s: SoilField %s is valid", path, sf.Name)
+		say(cmd.OutOrStdout(), "%s: SoilField %s is valid%s", path, sf.Name, describePods(&sf.Spec))
 	}
 	return fields, err
+}
+
+// describePods names a field's pods unless each is a sensor's own, so that a misspelt node shows.
+func describePods(spec *v1alpha1.SoilFieldSpec) string {
+	pods := podapi.PodNames(spec)
+	if slices.EqualFunc(pods, spec.Sensors, func(pod string, s v1alpha1.Sensor) bool { return pod == s.Name }) {
+		return ""
+	}
+	return " (pods: " + strings.Join(pods, ", ") + ")"
 }

@@ -64,7 +64,7 @@ groups:
       summary: "Field {{ $labels.namespace }}/{{ $labels.field }} refuses over a tenth of its readings"
       description: status.readings.problems says why.
   - alert: SoilFieldSingleCopy
-    # A field with one sensor never has a second copy.
+    # A field with one pod never has a second copy.
     expr: |
       max by (namespace, field) (soilfield_single_copy) == 1
       and on (namespace, field) soilfield_peers_unreachable > 0

@@ -72,7 +72,7 @@ func Listen(ctx context.Context, o *pod.Options) error {
 	return nil
 }
 
-// Run starts a pod for each of a field's sensors, calls use with a client of
+// Run starts a field's pods in the order of podapi.Pods, calls use with a client of
 // each, and then stops them and removes their data. The context that use is
 // given ends if a pod fails.
 func Run(ctx context.Context, field podapi.Field, use func(context.Context, []*podapi.Client) error) (err error) {
@@ -108,9 +108,9 @@ func prepare(ctx context.Context, dir string, field podapi.Field) (pods []pod.Op
 	if m.Authority, err = new(pki.Authority).Renewed(time.Now()); err != nil {
 		return nil, nil, err
 	}
-	for _, sensor := range field.Spec.Sensors {
+	for _, name := range podapi.PodNames(&field.Spec) {
 		o := pod.Options{
-			Sensor: sensor.Name, ConfigDir: dir, DataDir: filepath.Join(dir, "data", sensor.Name),
+			Sensor: name, ConfigDir: dir, DataDir: filepath.Join(dir, "data", name),
 			Volatile: true, Log: slog.New(slog.DiscardHandler),
 		}
 		if err := os.MkdirAll(o.DataDir, 0o700); err != nil {
@@ -119,7 +119,7 @@ func prepare(ctx context.Context, dir string, field podapi.Field) (pods []pod.Op
 		if err := Listen(ctx, &o); err != nil {
 			return pods, nil, err
 		}
-		m.Field.Peers[sensor.Name] = o.Peer.Addr().String()
+		m.Field.Peers[name] = o.Peer.Addr().String()
 		pods, clients = append(pods, o), append(clients, &podapi.Client{URL: "http://" + o.Ingest.Addr().String(), Token: m.Token})
 	}
 	return pods, clients, m.Write(dir)

@@ -33,6 +33,9 @@ func (v *view) advice(width int) []line {
 		return nil
 	}
 	lines := append([]line{join(bold.of("ADVICE  "), v.action())}, plain.wrap(v.Units.Sentence(a.Message), width)...)
+	if a.Caveat != "" {
+		lines = append(lines, yellow.wrap(a.Caveat, width)...)
+	}
 	if a.RootZone != nil {
 		lines = append(lines, gauge(a.RootZone, v.Units, width)...)
 	}

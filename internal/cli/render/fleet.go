@@ -112,6 +112,7 @@ func (v *view) problems() string {
 		add(n > 0, fmt.Sprintf("%d/%d sensors %s", n, len(s.Sensors), strings.ToLower(string(state))))
 	}
 	add(len(s.MissingPeers) > 0, "pods missing")
+	add(s.Advice != nil && s.Advice.Caveat != "", "advice may lack readings")
 	add(s.Mismatch != nil, "water not as logged")
 	add(len(weatherNotes(s.Weather)) > 0, "weather")
 	return strings.Join(problems, ", ")

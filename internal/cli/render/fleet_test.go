@@ -35,7 +35,7 @@ func TestTheFleetIsListedByUrgency(t *testing.T) {
 		fields = append(fields, *f)
 	}
 	add("bare", 0, func(a *v1alpha1.Advice) { *a = v1alpha1.Advice{Action: "Withheld", Reason: "NoCrop"} })
-	add("wet", 140, func(a *v1alpha1.Advice) { a.Plan = nil })
+	add("wet", 140, func(a *v1alpha1.Advice) { a.Plan, a.Caveat = nil, "A pod is out of reach." })
 	add("later", 110, func(a *v1alpha1.Advice) { a.Plan[0].Time.Time = a.Plan[0].Time.AddDate(0, 0, 3) })
 	add("soon", 115, func(*v1alpha1.Advice) {})
 	add("due", 103, func(a *v1alpha1.Advice) { a.Action = "Irrigate" })
@@ -52,7 +52,7 @@ farm       due      Irrigate            90% 27 mm  Fri Jun 13 05:00, 25 mm, 150 
 farm       unheard  Withheld (Stale)     0% 0 mm   -                                 -
 farm       soon     Wait                50% 15 mm  Fri Jun 13 05:00, 25 mm, 150 min  1/2 sensors faulty, water not as logged, weather
 farm       later    Wait                67% 20 mm  Mon Jun 16 05:00, 25 mm, 150 min  -
-farm       wet      Wait                 0% 0 mm   -                                 -
+farm       wet      Wait                 0% 0 mm   -                                 advice may lack readings
 farm       bare     Withheld (NoCrop)  -           -                                 -
 `
 	if b.String() != want {

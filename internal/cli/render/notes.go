@@ -42,7 +42,7 @@ func Notes(field *v1alpha1.SoilField, zone *time.Location) []string {
 	}
 	notes = append(notes, conditionNotes(s.Conditions)...)
 	if len(s.MissingPeers) > 0 {
-		notes = append(notes, "Missing from the estimate: "+strings.Join(s.MissingPeers, ", ")+".")
+		notes = append(notes, "Pods that take no part in the estimate: "+strings.Join(s.MissingPeers, ", ")+".")
 	}
 	if s.SingleCopy {
 		notes = append(notes, "Some readings have only one copy.")

@@ -148,6 +148,17 @@ func TestUntrustedTextStaysText(t *testing.T) {
 	}
 }
 
+func TestAMissingPodIsNamedWithItsSensorsAndTheAdvicesCaveat(t *testing.T) {
+	f := sampleField()
+	f.Spec.Sensors[0].Node, f.Status.MissingPeers, f.Status.Advice.Caveat = "probe", []string{"probe"}, "Readings may be missing."
+	got := draw(t, f, Options{Width: 80})
+	for _, want := range []string{" m on probe", "no part in the estimate: probe.", "Readings may be missing."} {
+		if !strings.Contains(got, want) {
+			t.Errorf("%q is not in\n%s", want, got)
+		}
+	}
+}
+
 func TestPartialStatusIsDrawn(t *testing.T) {
 	for name, c := range map[string]struct {
 		change func(*v1alpha1.SoilFieldStatus)

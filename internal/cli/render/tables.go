@@ -81,6 +81,9 @@ func (v *view) sensors(width int) []line {
 		row := []line{plain.of(s.Name).clip(width / 3), sensorState(s), nil, nil}
 		if i := slices.IndexFunc(v.Spec.Sensors, func(spec v1alpha1.Sensor) bool { return spec.Name == s.Name }); i >= 0 {
 			row[2] = plain.of(v.Units.Depth(v.Spec.Sensors[i].DepthMeters))
+			if node := v.Spec.Sensors[i].Node; node != "" && v.Status.Pods != "" {
+				row[2] = join(row[2], faint.of(" on "+node))
+			}
 		}
 		switch {
 		case s.LastReadingTime == nil:

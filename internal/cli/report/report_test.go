@@ -130,6 +130,13 @@ func TestNamesAndMessagesAreEscaped(t *testing.T) {
 	}
 }
 
+func TestTheAdviceComesWithItsCaveat(t *testing.T) {
+	f, h := record(10, time.Hour, nil)
+	if f.Status.Advice.Caveat = "Readings may be missing."; !strings.Contains(write(t, f, h), f.Status.Advice.Caveat) {
+		t.Error("the page leaves it out")
+	}
+}
+
 func TestThinRecordsStillMakeAPage(t *testing.T) {
 	type input = estimator.Input
 	type estimate = estimator.Estimate

@@ -38,8 +38,11 @@ type Draft struct {
 type origin struct{ name, format string }
 
 type sensor struct {
-	place    place
-	channels map[*channel.Kind]*series
+	// node is empty unless the sensor is one depth of a probe with several.
+	name, node string
+	logger     string
+	place      place
+	channels   map[*channel.Kind]*series
 }
 
 // notMeasured matches the headings of housekeeping and statistics, and notSoil those of the air and the logger.
@@ -152,7 +155,7 @@ func (d *Draft) addToSensor(r *channel.Kind, s *series, mayCreate bool) {
 	case i >= 0:
 		d.sensors[i].channels[r] = s
 	case mayCreate && len(d.sensors) < maxSensors:
-		d.sensors = append(d.sensors, &sensor{at, map[*channel.Kind]*series{r: s}})
+		d.sensors = append(d.sensors, &sensor{logger: s.logger, place: at, channels: map[*channel.Kind]*series{r: s}})
 	default:
 		d.unused = append(d.unused, s)
 	}
@@ -172,6 +175,18 @@ func (d *Draft) finish() {
 		d.addToSensor(s.kind(), s, false)
 	}
 	slices.SortStableFunc(d.sensors, func(a, b *sensor) int { return cmp.Compare(a.place.depth, b.place.depth) })
+	d.nameSensors()
+	d.groupProbes()
+}
+
+func (d *Draft) nameSensors() {
+	taken := map[string]int{}
+	for _, s := range d.sensors {
+		s.name = s.place.name()
+		if taken[s.name]++; taken[s.name] > 1 {
+			s.name = fmt.Sprintf("%s-no%d", s.name, taken[s.name])
+		}
+	}
 }
 
 // CheckFilledIn refuses a placeholder that is left where any text would be valid.

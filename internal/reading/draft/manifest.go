@@ -1,7 +1,6 @@
 package draft
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"regexp"
@@ -55,6 +54,7 @@ func (d *Draft) Manifest(name string) (text string, placeholders int) {
 		m.line(1, "# surface: {rain: {key: rain_mm}}", "check: without a gauge, no rain falls")
 	}
 	d.writeStation(&m)
+	d.writeSpare(&m)
 	d.writeSensors(&m)
 	d.writeUnused(&m)
 	return m.String(), m.placeholders
@@ -175,14 +175,13 @@ func (d *Draft) writeSensors(m *manifest) {
 		m.line(2, "moisture:", "")
 		m.line(3, "key: "+Placeholder, "the probe's column")
 	}
-	taken := map[string]int{}
+	remark := "sensors of one node share a pod"
 	for _, s := range d.sensors {
-		name := s.name()
-		taken[name]++
-		if taken[name] > 1 {
-			name = fmt.Sprintf("%s-no%d", name, taken[name])
+		m.line(1, "- name: "+strconv.Quote(s.name), "")
+		if s.node != "" {
+			m.line(2, "node: "+s.node, remark)
+			remark = ""
 		}
-		m.line(1, "- name: "+strconv.Quote(name), "")
 		if s.place.depth > 0 {
 			m.line(2, fmt.Sprintf("depthMeters: %.4g", s.place.depth), check(s.place.doubt))
 		} else {
@@ -194,14 +193,6 @@ func (d *Draft) writeSensors(m *manifest) {
 			}
 		}
 	}
-}
-
-func (s *sensor) name() string {
-	name := cmp.Or(s.place.label, "probe")
-	if s.place.depth > 0 {
-		name = fmt.Sprintf("at-%.0fcm-%s", s.place.depth*100, s.place.label)
-	}
-	return fitName(name + "-" + s.place.device)
 }
 
 func writeMoistureUnit(m *manifest, s *series) {

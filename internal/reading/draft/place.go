@@ -23,6 +23,15 @@ type place struct {
 	doubt string
 }
 
+// name returns a name for the sensor at a place.
+func (p place) name() string {
+	name := cmp.Or(p.label, "probe")
+	if p.depth > 0 {
+		name = fmt.Sprintf("at-%.0fcm-%s", p.depth*100, p.label)
+	}
+	return fitName(name + "-" + p.device)
+}
+
 const depthNumber = `(\d+(?:[.,]\d+)?)`
 
 // depthSpellings are the ways in which a heading gives a depth. A pattern's groups are the top of a range, the number and its unit.
