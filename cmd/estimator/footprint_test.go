@@ -8,6 +8,7 @@ import (
 	"flag"
 	"fmt"
 	"io"
+	"net"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -51,9 +52,9 @@ func TestFootprint(t *testing.T) {
 	spec := must.Value(manifest.Read("sample", bytes.NewReader(source)))[0].Spec
 	end := time.Now().Truncate(24 * time.Hour).Add(-24 * time.Hour)
 	soil := must.Value(simulation.New(&spec, end.AddDate(0, 0, -*days)))
-	told := podapi.Field{Name: "paper", UID: "paper", Spec: spec, Peers: map[string]string{}}
+	told := podapi.Field{Name: "paper", UID: "paper", Spec: spec}
 	told.Spec.Simulation = nil
-	pods := startProcesses(t, told)
+	pods := startProcesses(t, told, func(address string) string { return address }).pods
 
 	began := time.Now()
 	receipt := feed(t, pods, soil, end)
@@ -87,24 +88,41 @@ func cpuSeconds(pods []*process) (seconds []float64) {
 	return seconds
 }
 
-func startProcesses(t *testing.T, f podapi.Field) (pods []*process) {
+func build(t *testing.T, binary, source string) {
+	cmd := exec.CommandContext(t.Context(), "go", "build", "-ldflags=-s -w", "-o", binary, source)
+	cmd.Env, cmd.Stderr = append(os.Environ(), "CGO_ENABLED=0"), os.Stderr
+	must.Succeed(t, cmd.Run())
+}
+
+// processes are a field's pods, with the files that they read from dir.
+type processes struct {
+	pods   []*process
+	mounts loopback.Mounts
+	dir    string
+}
+
+// startProcesses has the pods reach each one at the address that via gives for its own.
+func startProcesses(t *testing.T, f podapi.Field, via func(address string) string) *processes {
 	dir := t.TempDir()
 	binary := filepath.Join(dir, "estimator")
-	build := exec.CommandContext(t.Context(), "go", "build", "-ldflags=-s -w", "-o", binary, ".")
-	build.Env, build.Stderr = append(os.Environ(), "CGO_ENABLED=0"), os.Stderr
-	must.Succeed(t, build.Run())
+	build(t, binary, ".")
+	f.Peers = map[string]string{}
 	mounts := loopback.Mounts{Field: f, Token: "footprint", Authority: must.Value(new(pki.Authority).Renewed(time.Now()))}
-	for _, sensor := range f.Spec.Sensors {
+	var pods []*process
+	var reserved []net.Listener
+	for _, name := range podapi.PodNames(&f.Spec) {
 		var o pod.Options
 		must.Succeed(t, loopback.Listen(t.Context(), &o))
-		p := &process{sensor: sensor.Name, dataDir: t.TempDir(), metricsURL: "http://" + o.Metrics.Addr().String()}
-		p.URL, p.Token, f.Peers[sensor.Name] = "http://"+o.Ingest.Addr().String(), mounts.Token, o.Peer.Addr().String()
+		p := &process{sensor: name, dataDir: t.TempDir(), metricsURL: "http://" + o.Metrics.Addr().String()}
+		p.URL, p.Token, f.Peers[name] = "http://"+o.Ingest.Addr().String(), mounts.Token, via(o.Peer.Addr().String())
 		p.args = []string{
-			"--sensor", sensor.Name, "--config-dir", dir, "--data-dir", p.dataDir, "--log-level", "error",
+			"--sensor", name, "--config-dir", dir, "--data-dir", p.dataDir, "--log-level", "error",
 			"--ingest-address", o.Ingest.Addr().String(), "--peer-address", o.Peer.Addr().String(), "--metrics-address", o.Metrics.Addr().String(),
 		}
-		_, _, _ = o.Ingest.Close(), o.Peer.Close(), o.Metrics.Close()
-		pods = append(pods, p)
+		pods, reserved = append(pods, p), append(reserved, o.Ingest, o.Peer, o.Metrics)
+	}
+	for _, listener := range reserved {
+		must.Succeed(t, listener.Close())
 	}
 	must.Succeed(t, mounts.Write(dir))
 	for _, p := range pods {
@@ -119,11 +137,11 @@ func startProcesses(t *testing.T, f podapi.Field) (pods []*process) {
 			time.Sleep(100 * time.Millisecond)
 		}
 	}
-	return pods
+	return &processes{pods, mounts, dir}
 }
 
-// feed sends the readings up to a time as one file, and waits for the estimate.
-func feed(t *testing.T, pods []*process, soil *simulation.Field, until time.Time) podapi.Receipt {
+// simulated returns a file of the readings up to a time.
+func simulated(t *testing.T, soil *simulation.Field, until time.Time) io.Reader {
 	var file bytes.Buffer
 	w := reading.NewWriter(&file)
 	for !soil.Due().After(until) {
@@ -132,7 +150,12 @@ func feed(t *testing.T, pods []*process, soil *simulation.Field, until time.Time
 		}
 	}
 	must.Succeed(t, w.Flush())
-	receipt := must.Value(pods[0].Send(t.Context(), &file))
+	return &file
+}
+
+// feed sends those readings as one file, and waits for the estimate.
+func feed(t *testing.T, pods []*process, soil *simulation.Field, until time.Time) podapi.Receipt {
+	receipt := must.Value(pods[0].Send(t.Context(), simulated(t, soil, until)))
 	for ; ; time.Sleep(time.Second) {
 		report := must.Value(pods[0].Report(t.Context()))
 		if report.EstimateError != "" {

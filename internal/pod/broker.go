@@ -136,7 +136,7 @@ func (b *broker) deliver(ctx context.Context, p *pod, m mqtt.Message) error {
 func (e *engine) countsMessages() bool {
 	leader := e.roster.State().Leader
 	return e.leads() || !slices.ContainsFunc(e.roster.Peers(), func(p peer.Peer) bool {
-		return p.Reachable && p.State.Subscribed && (p.Name == leader || p.Name < e.sensor())
+		return p.Reachable && p.State.Subscribed && (p.Name == leader || p.Name < e.name)
 	})
 }
 

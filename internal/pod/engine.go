@@ -17,7 +17,7 @@ import (
 )
 
 // A pod that hangs asks to be restarted after restartAfter, and restartStagger later for
-// each sensor before its own. A step may hang on all pods at once, and ingest must stay up.
+// each pod before it. A step may hang on all pods at once, and ingest must stay up.
 const restartAfter, restartStagger = 10 * time.Minute, time.Minute
 
 // stopPatience is how long an engine's work gets to end before it is abandoned.
@@ -50,6 +50,7 @@ type engine struct {
 	coordinator *rounds.Coordinator
 	endpoint    *wire.Endpoint
 	shown       atomic.Pointer[shownStatus]
+	earlier     atomic.Pointer[earlierStatus]
 
 	// abandoned are the members of earlier engines that were still in a turn when this one started.
 	abandoned []*rounds.Member
@@ -62,13 +63,13 @@ func startEngine(p *plan, l *lasting) (*engine, error) {
 	if err := l.store.SetRetention(p.retention()); err != nil {
 		l.log.Error("could not apply the retention", "error", err)
 	}
-	setup := rounds.Setup{Config: p.config, Model: p.model, Sensors: p.sensors, Self: max(p.self, 0), Store: l.store, Log: l.log}
+	setup := rounds.Setup{Config: p.config, Spec: p.spec, Model: p.model, Pods: p.pods, Self: p.name, Store: l.store, Log: l.log}
 	member, err := rounds.NewMember(setup, l.observeStep)
 	if err != nil {
 		return nil, err
 	}
-	e := &engine{plan: p, lasting: l, member: member, endpoint: &wire.Endpoint{Self: p.sensor(), Transport: l.transport}}
-	e.roster = peer.NewRoster(p.sensor(), slices.Concat(p.sensors, p.Former), e.endpoint.Heartbeat, e.state, l.log)
+	e := &engine{plan: p, lasting: l, member: member, endpoint: &wire.Endpoint{Self: p.name, Transport: l.transport}}
+	e.roster = peer.NewRoster(p.name, slices.Concat(p.names, p.Former), e.endpoint.Heartbeat, e.state, l.log)
 	e.replica = replica.New(replica.Setup{Store: l.store, Roster: e.roster, Call: e.endpoint.CallReplica, Boot: l.boot, Seal: &l.seal, Log: l.log})
 	e.endpoint.Roster, e.endpoint.Replica, e.endpoint.Member = e.roster, e.replica, member
 	e.coordinator = rounds.NewCoordinator(member, e.roster, e.endpoint.CallMember, rounds.Schedule{
@@ -79,7 +80,7 @@ func startEngine(p *plan, l *lasting) (*engine, error) {
 	var wg sync.WaitGroup
 	wg.Go(func() { e.roster.Run(ctx) })
 	wg.Go(func() { e.replica.Run(ctx, e.coordinator.Wake()) })
-	if p.hasSensor() {
+	if !p.isFormer() {
 		wg.Go(func() { e.coordinator.Run(ctx) })
 	}
 	if p.Spec.Simulation != nil {
@@ -100,10 +101,14 @@ func startEngine(p *plan, l *lasting) (*engine, error) {
 
 // replace stops the engine, and starts one that runs another plan.
 func (e *engine) replace(next *plan) (*engine, error) {
+	shown := e.showing()
 	e.stop()
 	successor, err := startEngine(next, e.lasting)
 	if err == nil {
 		successor.abandoned = slices.DeleteFunc(append(slices.Clone(e.abandoned), e.member), (*rounds.Member).Released)
+		if shown.status != nil {
+			successor.earlier.Store(&earlierStatus{shown, successor.member.Progress().Head})
+		}
 	}
 	return successor, err
 }
@@ -112,7 +117,7 @@ func (e *engine) state() peer.State {
 	return peer.State{
 		Boot:       e.boot,
 		Generation: e.Generation,
-		Model:      e.model,
+		Model:      e.spec,
 		Failing:    e.store.Failure() != nil,
 		Hung:       e.hungFor() > 0,
 		Filling:    e.replica.Filling(),
@@ -143,4 +148,4 @@ func (e *engine) liveness() error {
 	return rounds.ErrHung
 }
 
-func (e *engine) leads() bool { return e.hasSensor() && e.roster.State().Leader == e.sensor() }
+func (e *engine) leads() bool { return !e.isFormer() && e.roster.State().Leader == e.name }

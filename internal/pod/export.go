@@ -112,7 +112,7 @@ func (e *engine) lacksHistory(s selection) error {
 		return nil
 	}
 	return fmt.Errorf("the pod of %s has no estimates after %s, so end the export there or ask another pod: %w",
-		e.sensor(), p.SavedUntil.Format(time.RFC3339), p.SaveErr)
+		e.name, p.SavedUntil.Format(time.RFC3339), p.SaveErr)
 }
 
 // estimates leaves out what is left over from another spec, or lies past the present estimate.

@@ -117,14 +117,14 @@ func (c *cluster) strike() {
 	}
 }
 
-// change is something that a user does: a rollout, good or bad, or an edit of the sensors.
+// change is something that a user does: a rollout, good or bad, or an edit of the sensors, their pods or the crop.
 func (c *cluster) change() {
 	sensors := slices.Clone(c.field.Spec.Sensors)
 	unused := slices.DeleteFunc(slices.Clone(c.pool), func(s v1alpha1.Sensor) bool {
 		return slices.ContainsFunc(sensors, func(used v1alpha1.Sensor) bool { return used.Name == s.Name })
 	})
 	at := c.rng.IntN(len(sensors))
-	switch kind := c.rng.IntN(8); {
+	switch kind := c.rng.IntN(10); {
 	case kind < 2:
 		c.template = template{c.template.revision + 1, 1 + flaw(c.rng.IntN(int(flaws-1)))}
 		return
@@ -136,6 +136,11 @@ func (c *cluster) change() {
 		sensors = append(sensors[at+1:], unused[0])
 	case kind == 5:
 		slices.Reverse(sensors)
+	case kind == 6:
+		c.regroup()
+		sensors = c.field.Spec.Sensors
+	case kind == 7 && c.field.Spec.Storage == nil:
+		c.field.Spec.Crop = tinyCrop(0, float64(c.rng.IntN(3))/2)
 	default:
 		c.template = template{revision: c.template.revision + 1}
 		return
@@ -144,4 +149,13 @@ func (c *cluster) change() {
 	clear(c.disturbed) // The pod that a bad rollout stopped at may be the one to go.
 	c.field.Generation++
 	c.fileVersion++
+}
+
+// regroup puts some of the sensors on one node, and gives the field a spare or none.
+func (c *cluster) regroup() {
+	spec := &c.field.Spec
+	spec.Sensors, spec.Pods = slices.Clone(spec.Sensors), &v1alpha1.Pods{Spares: c.rng.Int32N(2)}
+	for i := range spec.Sensors {
+		spec.Sensors[i].Node = []string{"", "probe", "probe"}[c.rng.IntN(3)]
+	}
 }

@@ -69,7 +69,12 @@ func TinyRows(sensors, rows int) (files []string) {
 // Undisturbed returns what one process makes of readings, as `soilfield estimate` does.
 func Undisturbed(t *testing.T, f podapi.Field, readings []reading.Reading) estimator.Estimate {
 	t.Helper()
-	p, err := newPlan(f, f.Spec.Sensors[0].Name)
+	return undisturbedSteps(t, f, readings, func(estimator.Estimate) {})
+}
+
+func undisturbedSteps(t *testing.T, f podapi.Field, readings []reading.Reading, each func(estimator.Estimate)) estimator.Estimate {
+	t.Helper()
+	p, err := newPlan(f, podapi.PodNames(&f.Spec)[0])
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -81,6 +86,7 @@ func Undisturbed(t *testing.T, f podapi.Field, readings []reading.Reading) estim
 		if err := whole.Step(in); err != nil {
 			t.Fatal(err)
 		}
+		each(whole.Estimate())
 	}
 	return whole.Estimate()
 }

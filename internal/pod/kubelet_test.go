@@ -100,7 +100,7 @@ func (c *cluster) runKubelet(i int) {
 	case s.loaded != c.fileVersion && c.rng.IntN(3) == 0 && c.isNamed(i) && !c.disks[i].hangs():
 		s.loaded = c.fileVersion
 		c.reload(i)
-	case !e.hasSensor():
+	case e.isFormer():
 		s.readySince = time.Time{}
 	case s.readySince.IsZero() && s.flaw != crashingSidecar && e.replica.Synced():
 		s.readySince = now

@@ -42,7 +42,9 @@ func newMetrics(p *pod) *metrics {
 	gather := prometheus.GathererFunc(func() ([]*dto.MetricFamily, error) {
 		registry := prometheus.NewRegistry()
 		if e := p.engine.Load(); e != nil {
-			prometheus.WrapRegistererWith(prometheus.Labels{"field": e.Name, "sensor": p.Sensor}, registry).
+			ofField := prometheus.WrapRegistererWith(prometheus.Labels{"field": e.Name}, registry)
+			ofField.MustRegister(sensorStates{e})
+			prometheus.WrapRegistererWith(prometheus.Labels{"sensor": p.Sensor}, ofField).
 				MustRegister(m.readings, m.refused, m.steps, process, snapshot{p, e})
 		}
 		return registry.Gather()
@@ -94,12 +96,35 @@ func (s snapshot) Collect(out chan<- prometheus.Metric) {
 		return
 	}
 	g.set(podapi.MetricEstimateTime, "Time that the estimate is for.", float64(report.EstimateTime().Unix()))
-	for _, state := range []v1alpha1.SensorState{v1alpha1.SensorHealthy, v1alpha1.SensorSilent, v1alpha1.SensorFaulty} {
-		g.flag(podapi.MetricSensorState, "1 for the state of this pod's sensor.", report.Status.Sensors[e.self].State == state, "state", string(state))
-	}
 	if e.leads() {
-		g.estimate(e.member.Progress().Estimate)
+		g.estimate(e.showing().estimate)
 		g.advice(report.Status.Advice)
+	}
+}
+
+// sensorStates collects the states of a pod's own sensors, and in the leader also of those whose pods take no part.
+type sensorStates struct{ *engine }
+
+// Describe sends nothing, since which sensors there are depends on the state.
+func (sensorStates) Describe(chan<- *prometheus.Desc) {}
+
+// Collect implements prometheus.Collector.
+func (e sensorStates) Collect(out chan<- prometheus.Metric) {
+	report, podOf := e.report(), map[string]string{}
+	if report.Status == nil {
+		return
+	}
+	for _, pod := range e.pods {
+		for _, i := range pod.Sensors {
+			podOf[e.Spec.Sensors[i].Name] = pod.Name
+		}
+	}
+	for _, sensor := range report.Status.Sensors {
+		if pod, ok := podOf[sensor.Name]; pod == e.name || ok && e.leads() && report.Lacks(pod) {
+			for _, state := range []v1alpha1.SensorState{v1alpha1.SensorHealthy, v1alpha1.SensorSilent, v1alpha1.SensorFaulty} {
+				gauges(out).flag(podapi.MetricSensorState, "1 for the state of a sensor.", sensor.State == state, "sensor", sensor.Name, "state", string(state))
+			}
+		}
 	}
 }
 

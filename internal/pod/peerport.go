@@ -123,7 +123,7 @@ func (p *pod) answerPeer(conn net.Conn) wire.Handler {
 		if e == nil {
 			return nil, p.whyStarting()
 		}
-		if req.Hello != nil && slices.Contains(e.sensors, req.From) {
+		if req.Hello != nil && slices.Contains(e.names, req.From) {
 			p.callers.Store(req.From, host)
 		}
 		return e.endpoint.Handle(req)

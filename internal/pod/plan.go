@@ -11,6 +11,7 @@ import (
 	"github.com/soilfield/soilfield/api/v1alpha1"
 	"github.com/soilfield/soilfield/estimator"
 	"github.com/soilfield/soilfield/internal/field"
+	"github.com/soilfield/soilfield/internal/pod/rounds"
 	"github.com/soilfield/soilfield/internal/podapi"
 	"github.com/soilfield/soilfield/internal/reading"
 )
@@ -23,20 +24,20 @@ type plan struct {
 	config   estimator.Config
 	channels *reading.Channels
 	zone     *time.Location
-	// name is that of the pod's sensor, and self its index in sensors. A former pod has self -1 and model 0.
-	name    string
-	sensors []string
-	self    int
-	model   uint64
+	// pods are those that the spec asks for, and names holds their names.
+	pods  []podapi.Pod
+	names []string
+	// name is this pod's, and self its index in pods, or -1 for a former pod.
+	name string
+	self int
+	// spec and model are the digests that rounds.Setup describes. A former pod has spec 0.
+	spec, model uint64
 }
 
-func newPlan(f podapi.Field, sensor string) (*plan, error) {
-	p := &plan{Field: f, name: sensor}
-	for _, s := range f.Spec.Sensors {
-		p.sensors = append(p.sensors, s.Name)
-	}
-	if p.self = slices.Index(p.sensors, sensor); p.self < 0 && !slices.Contains(f.Former, sensor) {
-		return nil, fmt.Errorf("the field has no sensor %q", sensor)
+func newPlan(f podapi.Field, name string) (*plan, error) {
+	p := &plan{Field: f, name: name, pods: podapi.Pods(&f.Spec), names: podapi.PodNames(&f.Spec)}
+	if p.self = slices.Index(p.names, name); p.isFormer() && !slices.Contains(f.Former, name) {
+		return nil, fmt.Errorf("the field has no node or spare %q", name)
 	}
 	var err error
 	if p.zone, err = f.Spec.Location(); err != nil {
@@ -45,22 +46,26 @@ func newPlan(f podapi.Field, sensor string) (*plan, error) {
 	if p.config, err = field.Config(&p.Spec); err != nil {
 		return nil, err
 	}
-	if _, err = estimator.NewNode(p.config, max(p.self, 0)); err != nil {
+	if _, err = estimator.NewField(p.config); err != nil {
 		return nil, err
 	}
 	if p.channels, err = reading.NewChannels(&p.Spec); err != nil {
 		return nil, err
 	}
-	if p.hasSensor() {
-		p.model, err = modelOf(f.Spec, estimator.Revision)
-	}
-	return p, err
+	return p, p.digest(estimator.Revision)
 }
 
-// modelOf digests a spec, but for the parts that are known not to shape the
-// estimate. An edit of those keeps the checkpoints. In an upgrade that raises the
-// revision, old and new pods share readings but estimate apart, and the new ones recompute.
-func modelOf(spec v1alpha1.SoilFieldSpec, revision uint64) (uint64, error) {
+// digest sets the plan's digests for a revision of the estimator. In an upgrade that raises
+// that, old and new pods share readings but estimate apart, and the new ones recompute.
+func (p *plan) digest(revision uint64) (err error) {
+	if p.model = rounds.ModelOf(p.config, revision); !p.isFormer() {
+		p.spec, err = specDigest(p.Spec, revision)
+	}
+	return err
+}
+
+// specDigest leaves out the parts of a spec that are known not to shape the estimate.
+func specDigest(spec v1alpha1.SoilFieldSpec, revision uint64) (uint64, error) {
 	spec.Suspend, spec.Pods, spec.Storage, spec.NetworkPolicy = false, nil, nil, nil
 	spec.MQTT, spec.Files, spec.Ingest, spec.Advice, spec.Simulation = nil, nil, nil, nil, nil
 	if s := spec.IrrigationSystem; s != nil {
@@ -70,7 +75,7 @@ func modelOf(spec v1alpha1.SoilFieldSpec, revision uint64) (uint64, error) {
 	}
 	spec.Sensors = slices.Clone(spec.Sensors)
 	for i := range spec.Sensors {
-		spec.Sensors[i].NodeSelector = nil
+		spec.Sensors[i].Node, spec.Sensors[i].NodeSelector = "", nil
 	}
 	h := fnv.New64a()
 	h.Write(binary.AppendUvarint(nil, revision))
@@ -78,10 +83,8 @@ func modelOf(spec v1alpha1.SoilFieldSpec, revision uint64) (uint64, error) {
 	return h.Sum64(), err
 }
 
-func (p *plan) sensor() string { return p.name }
-
-// hasSensor is false for a former pod, which only holds readings.
-func (p *plan) hasSensor() bool { return p.self >= 0 }
+// isFormer reports whether the spec no longer asks for the pod, which then only holds readings and checkpoints.
+func (p *plan) isFormer() bool { return p.self < 0 }
 
 func (p *plan) stepWait() time.Duration {
 	if p.Spec.Ingest == nil {

@@ -1,5 +1,5 @@
 // Package pod is the estimator pod: it takes a field's readings, keeps them
-// safe with its peers, runs its sensor's node, and serves the result.
+// safe with its peers, works for its sensors in the estimate, and serves the result.
 package pod
 
 import (
@@ -31,6 +31,7 @@ const (
 
 // Options say where a pod runs.
 type Options struct {
+	// Sensor is the pod's name: that of its node, or of a spare.
 	Sensor string
 	// ConfigDir and DataDir stand for podapi.ConfigDir and podapi.DataDir.
 	ConfigDir, DataDir string
@@ -195,8 +196,8 @@ func (p *pod) readiness() error {
 		return errors.New("the pod is stopping")
 	case e == nil || p.tokens.digest.Load() == nil || p.credentials.Load() == nil:
 		return p.whyStarting()
-	case !e.hasSensor():
-		return errors.New("the pod has no sensor, and only holds readings")
+	case e.isFormer():
+		return errors.New("the spec no longer asks for the pod, which only holds readings")
 	case !p.synced.Load() && !e.replica.Synced():
 		return errors.New("the pod is refilling from its peers")
 	}

@@ -40,9 +40,9 @@ func (p *pod) publishOnce(ctx context.Context, publisher *publish.Publisher) err
 		return nil
 	}
 	// A pod that is still on its way to the field's estimate must not replace good advice with older or none.
-	progress := e.member.Progress()
-	if !e.replica.Synced() || progress.CatchingUp() || progress.Estimate.Time.IsZero() && e.pending() {
+	shown := e.showing()
+	if !e.replica.Synced() || e.member.Progress().CatchingUp() || shown.status == nil && e.pending() {
 		return nil
 	}
-	return publisher.Update(ctx, &e.Field, e.status(progress.Estimate), time.Now())
+	return publisher.Update(ctx, &e.Field, e.withCaveat(shown.status), time.Now())
 }

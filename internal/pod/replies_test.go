@@ -71,7 +71,7 @@ func TestAPodThatCannotUseItsFieldSaysWhy(t *testing.T) {
 	r := start(t, pod.TinySpec(t, "Adaptive", 1))
 	stranger := r.listen("s9", t.TempDir())
 	r.run(stranger)
-	if _, err := stranger.Report(t.Context()); err == nil || !strings.Contains(err.Error(), `503`) || !strings.Contains(err.Error(), `no sensor "s9"`) {
+	if _, err := stranger.Report(t.Context()); err == nil || !strings.Contains(err.Error(), `503`) || !strings.Contains(err.Error(), `no node or spare "s9"`) {
 		t.Errorf("got %v", err)
 	}
 }

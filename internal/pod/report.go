@@ -8,38 +8,11 @@ import (
 	"time"
 
 	"github.com/soilfield/soilfield/api/v1alpha1"
-	"github.com/soilfield/soilfield/estimator"
-	"github.com/soilfield/soilfield/internal/field"
 	"github.com/soilfield/soilfield/internal/pod/rounds"
 	"github.com/soilfield/soilfield/internal/podapi"
 	"github.com/soilfield/soilfield/internal/reading"
 	"github.com/soilfield/soilfield/internal/version"
-	"github.com/soilfield/soilfield/internal/weather"
 )
-
-// shownStatus saves working out the advice again for each report and scrape.
-type shownStatus struct {
-	estimate *estimator.Estimate
-	forecast int64
-	status   *v1alpha1.SoilFieldStatus
-}
-
-// status returns nil before the first step. The result is shared.
-func (e *engine) status(estimate *estimator.Estimate) *v1alpha1.SoilFieldStatus {
-	if estimate.Time.IsZero() {
-		return nil
-	}
-	forecast := e.store.Forecast()
-	if s := e.shown.Load(); s != nil && s.estimate == estimate && s.forecast == forecast.Stamp {
-		return s.status
-	}
-	// With no forecast, or one that an edit has made unreadable, the advice says that it used recent weather.
-	outlook, _ := weather.ParseForecast(forecast.Data, e.zone)
-	status := field.FullStatus(&e.Spec, e.config, *estimate, outlook)
-	status.Weather = e.weatherStatus(estimate.Time)
-	e.shown.Store(&shownStatus{estimate, forecast.Stamp, &status})
-	return &status
-}
 
 func (e *engine) report() *podapi.Report { return e.answer(podapi.Inquiry{}) }
 
@@ -50,10 +23,11 @@ func (e *engine) answer(q podapi.Inquiry) *podapi.Report {
 	// Pending comes first: if it is false, the estimate read after it is at least as new.
 	pending, progress, summary := e.pending(), e.member.Progress(), e.store.Summary()
 	r := &podapi.Report{
-		Sensor:        e.sensor(),
+		Sensor:        e.name,
 		Version:       version.String(),
 		Generation:    e.Generation,
-		Status:        e.status(progress.Estimate),
+		Status:        e.withCaveat(e.show(progress, pending).status),
+		Members:       progress.Members,
 		CatchingUp:    progress.CatchingUp(),
 		Pending:       pending,
 		EstimateError: errorText(progress.StepErr),
@@ -71,13 +45,8 @@ func (e *engine) answer(q podapi.Inquiry) *podapi.Report {
 	if summary.Count > 0 {
 		r.NewestReading = time.UnixMilli(summary.Newest).UTC()
 	}
-	for i, node := range progress.Estimate.Nodes {
-		if node.Present {
-			r.Members = append(r.Members, e.sensors[i])
-		}
-	}
 	if e.member.HungFor() > 0 && e.store.HungFor() == 0 {
-		r.EstimateError = fmt.Sprintf("on %s, %v", e.sensor(), rounds.ErrHung)
+		r.EstimateError = fmt.Sprintf("on %s, %v", e.name, rounds.ErrHung)
 	}
 	e.describePods(r)
 	return r
@@ -103,10 +72,10 @@ func (e *engine) holdings(until time.Time) (*podapi.Holdings, error) {
 	return h, nil
 }
 
-// describePods names the sensors' pods that cannot take part.
+// describePods names the spec's pods that cannot take part.
 func (e *engine) describePods(r *podapi.Report) {
 	if e.hungFor() > 0 {
-		r.Hung = append(r.Hung, e.sensor())
+		r.Hung = append(r.Hung, e.name)
 	}
 	for _, p := range e.roster.Peers() {
 		switch {
@@ -133,11 +102,11 @@ func (e *engine) pending() bool {
 
 // fieldCounts adds up the pods' tallies, in the order of the spec so that all pods say the same.
 func (e *engine) fieldCounts() (total v1alpha1.ReadingCounts) {
-	tallies := map[string]string{e.sensor(): e.tally.encoded()}
+	tallies := map[string]string{e.name: e.tally.encoded()}
 	for _, p := range e.roster.Peers() {
 		tallies[p.Name] = p.State.Tally
 	}
-	for _, name := range e.sensors {
+	for _, name := range e.names {
 		var counts v1alpha1.ReadingCounts
 		if json.Unmarshal([]byte(tallies[name]), &counts) == nil {
 			reading.AddCounts(&total, counts)

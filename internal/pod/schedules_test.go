@@ -24,7 +24,8 @@ const seasonEvery, adaptiveEvery = 200, 5
 // TestSchedulesOfFaults runs the real replication, rounds, store and estimator, and the operator's real
 // decisions, on a simulated clock, network and Kubernetes. Each seed fixes a field and its kind of storage;
 // the order and delay of its readings; the rates at which messages are dropped, repeated and delayed; a series
-// of crashes, partitions, hangs, full disks and one lost volume; and rollouts, good and bad, and edits of the sensors.
+// of crashes, partitions, hangs, full disks and one lost volume; and rollouts, good and bad, and edits of the sensors,
+// their nodes, the spares and the crop. Whichever pods are up, those that have caught up must show the undisturbed estimate.
 func TestSchedulesOfFaults(t *testing.T) {
 	for seed := range *schedules {
 		t.Run(fmt.Sprint("seed", seed), func(t *testing.T) {
@@ -36,7 +37,8 @@ func TestSchedulesOfFaults(t *testing.T) {
 
 func runSchedule(t *testing.T, seed uint64) {
 	rng := rand.New(rand.NewPCG(seed, 0))
-	field, files, season := TinySpec(t, "Published", 4), TinyRows(4, 12), seed%seasonEvery == 0
+	field, files, season := TinySpec(t, "Published", 4), TinyRows(4, 14), seed%seasonEvery == 0
+	later, files := files[len(files)-2:], files[:len(files)-2]
 	if season {
 		field, files = seasonSpec(t), seasonFiles(t)
 	} else if seed%adaptiveEvery == 0 {
@@ -59,7 +61,12 @@ func runSchedule(t *testing.T, seed uint64) {
 		})
 	}
 	for range 8 {
-		c.run(time.Duration(rng.Float64()*20e9), nil)
+		c.run(time.Duration(rng.Float64()*20e9), func() bool {
+			if !season { // There each check would cost a replay.
+				c.checkEstimates()
+			}
+			return false
+		})
 		if c.strike(); rng.IntN(3) == 0 {
 			c.change()
 		}
@@ -76,7 +83,50 @@ func runSchedule(t *testing.T, seed uint64) {
 		c.expectSeasonReached()
 	} else {
 		c.expectLossToBeTold()
+		c.expectSurvivorsToCarryOn(later)
 	}
+}
+
+// checkEstimates holds each pod that has caught up while another is missing to the undisturbed estimate of its readings.
+func (c *cluster) checkEstimates() {
+	for _, i := range c.up() {
+		e := c.pod(i)
+		if e.isFormer() || c.disks[i].hangs() {
+			continue
+		}
+		held, progress := e.store.Summary(), e.member.Progress()
+		if progress.Members == nil || len(progress.Members) == len(e.pods) || progress.Head.Step == 0 || e.pending() {
+			continue
+		}
+		readings := c.readings(i)
+		if held != e.store.Summary() || progress.Head != e.member.Progress().Head {
+			continue
+		}
+		if got, want := Numbers(*progress.Estimate), c.undisturbed(e, readings).at[progress.Estimate.Time.Unix()]; got != want {
+			c.t.Fatalf("with %v, %s estimates\n%s\nand one process\n%s", progress.Members, e.name, got, want)
+		}
+	}
+}
+
+// expectSurvivorsToCarryOn takes down some pods, but not all. The rest must bring later rows into the
+// undisturbed estimate, and the others must come back to it without solving a step.
+func (c *cluster) expectSurvivorsToCarryOn(rows []string) {
+	pods := c.staying()
+	if len(pods) == 1 {
+		return
+	}
+	c.rng.Shuffle(len(pods), func(i, j int) { pods[i], pods[j] = pods[j], pods[i] })
+	down := pods[:1+c.rng.IntN(len(pods)-1)]
+	for _, i := range down {
+		c.crash(i)
+	}
+	c.sendAll(0, rows)
+	c.expectAgreement()
+	c.expectSteps(0, func() {
+		for _, i := range down {
+			c.start(i)
+		}
+	})
 }
 
 // newCluster gives the field some of its sensors to begin with, and ephemeral storage in half the schedules.
@@ -87,7 +137,11 @@ func newCluster(t *testing.T, field podapi.Field, seed uint64, rng *rand.Rand) *
 		names = append(names, s.Name)
 	}
 	field.Spec.Sensors = c.pool[:min([]int{1, 2, 2, 2, 3, 3, 4}[rng.IntN(7)], len(c.pool))]
-	c.world, c.sets = emptyWorld(t, field, seed, append(names, standby)), make([]statefulSet, len(names)+1)
+	names = append(names, "probe", "spare-1", standby)
+	c.world, c.sets = emptyWorld(t, field, seed, names), make([]statefulSet, len(names))
+	if rng.IntN(3) == 0 {
+		c.regroup()
+	}
 	return c
 }
 
@@ -129,7 +183,7 @@ func (c *cluster) noteWipe() {
 	c.wiped.Store(true)
 }
 
-// expectAcknowledged checks that every pod with a sensor holds what was acknowledged up to a time. A lost
+// expectAcknowledged checks that every pod of the spec holds what was acknowledged up to a time. A lost
 // volume may have taken a reading that had one copy, or whose other copy the operator had just deleted.
 func (c *cluster) expectAcknowledged(until time.Time) {
 	c.t.Helper()

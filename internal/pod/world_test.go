@@ -63,13 +63,9 @@ type acknowledged struct {
 	deletions int64
 }
 
-// newWorld starts a pod for each of the field's sensors.
+// newWorld starts the field's pods.
 func newWorld(t *testing.T, field podapi.Field, seed uint64) *world {
-	var names []string
-	for _, s := range field.Spec.Sensors {
-		names = append(names, s.Name)
-	}
-	w := emptyWorld(t, field, seed, names)
+	w := emptyWorld(t, field, seed, podapi.PodNames(&field.Spec))
 	w.heal()
 	return w
 }
@@ -124,9 +120,7 @@ func (w *world) start(i int) {
 func (w *world) plan(i int) *plan {
 	p, err := newPlan(w.field, w.sensors[i])
 	must.Succeed(w.t, err)
-	if p.hasSensor() {
-		p.model = must.Value(modelOf(p.Spec, w.revision))
-	}
+	must.Succeed(w.t, p.digest(w.revision))
 	return p
 }
 
@@ -139,12 +133,17 @@ func (w *world) reload(i int) {
 	w.pods[i] = e
 }
 
-// staying returns the indices of the pods that have a sensor in the spec.
+// staying returns the indices of the pods that the spec asks for.
 func (w *world) staying() (indices []int) {
-	for _, s := range w.field.Spec.Sensors {
-		indices = append(indices, slices.Index(w.sensors, s.Name))
+	for _, name := range podapi.PodNames(&w.field.Spec) {
+		indices = append(indices, slices.Index(w.sensors, name))
 	}
 	return indices
+}
+
+// up returns those of them that run.
+func (w *world) up() []int {
+	return slices.DeleteFunc(w.staying(), func(i int) bool { return w.pod(i) == nil })
 }
 
 // crash closes the store first, so that the pod gets no chance to tidy up.
@@ -224,14 +223,14 @@ func (w *world) eventually(within time.Duration, complaint func() string) {
 	}
 }
 
-// expectAgreement waits until all pods hold the same readings and history, and show the
-// estimate that one undisturbed process makes of them, to the last bit.
+// expectAgreement waits until all pods that are up hold the same readings and history, and show
+// the estimate that one undisturbed process makes of them, to the last bit.
 func (w *world) expectAgreement() {
 	w.t.Helper()
 	w.eventually(10*time.Minute, func() string {
-		lead := w.staying()[0]
+		lead := w.up()[0]
 		first := w.pod(lead)
-		for _, i := range w.staying() {
+		for _, i := range w.up() {
 			e, name := w.pod(i), w.sensors[i]
 			if e.store.Summary() != first.store.Summary() || e.pending() || e.member.Progress().Head != first.member.Progress().Head {
 				return fmt.Sprintf("%s has %+v, and %s has %+v", name, e.roster.State(), w.sensors[lead], first.roster.State())
@@ -240,11 +239,14 @@ func (w *world) expectAgreement() {
 				return fmt.Sprintf("%s: %v", name, err)
 			}
 		}
-		want := w.undisturbed(lead)
-		for _, i := range w.staying() {
+		want := w.undisturbed(first, w.readings(lead))
+		for _, i := range w.up() {
 			name := w.sensors[i]
-			if got := Numbers(*w.pod(i).member.Progress().Estimate); got != want {
-				return fmt.Sprintf("%s estimates\n%s\nand one process\n%s", name, got, want)
+			if got := Numbers(*w.pod(i).member.Progress().Estimate); got != want.last {
+				return fmt.Sprintf("%s estimates\n%s\nand one process\n%s", name, got, want.last)
+			}
+			if got := w.storedTimes(i); got != want.steps {
+				return fmt.Sprintf("%s has stored %d estimates of %d", name, got, want.steps)
 			}
 			if got, want := w.history(i), w.history(lead); got != want {
 				return fmt.Sprintf("the history of %s is\n%s\nand that of %s\n%s", name, got, w.sensors[lead], want)
@@ -254,17 +256,33 @@ func (w *world) expectAgreement() {
 	})
 }
 
-// undisturbedNumbers holds the results of undisturbed, since most worlds end with the same field and readings.
-var undisturbedNumbers sync.Map
+func (w *world) storedTimes(i int) (count int) {
+	must.Succeed(w.t, w.pod(i).estimates(selection{from: TinyStart, to: time.Now()}, func(estimator.Estimate) error {
+		count++
+		return nil
+	}))
+	return count
+}
 
-// undisturbed returns what one process makes of a pod's readings.
-func (w *world) undisturbed(i int) string {
-	readings := w.readings(i)
-	key := sha256.Sum256(fmt.Append(nil, w.pod(i).model, readings))
-	numbers, known := undisturbedNumbers.Load(key)
-	if !known {
-		numbers = Numbers(Undisturbed(w.t, w.field, readings))
-		undisturbedNumbers.Store(key, numbers)
+// outcome is what one process makes of some readings: its numbers by the Unix time of each step, and the last of them.
+type outcome struct {
+	at    map[int64]string
+	last  string
+	steps int
+}
+
+// outcomes holds the results of undisturbed, since most worlds pass through the same fields and readings.
+var outcomes sync.Map
+
+// undisturbed returns what one process makes of some readings under a pod's spec.
+func (w *world) undisturbed(e *engine, readings []reading.Reading) outcome {
+	key := sha256.Sum256(fmt.Append(nil, e.spec, readings))
+	if known, ok := outcomes.Load(key); ok {
+		return known.(outcome)
 	}
-	return numbers.(string)
+	o := outcome{at: map[int64]string{}}
+	o.last = Numbers(undisturbedSteps(w.t, e.Field, readings, func(e estimator.Estimate) { o.at[e.Time.Unix()] = Numbers(e) }))
+	o.steps = len(o.at)
+	outcomes.Store(key, o)
+	return o
 }

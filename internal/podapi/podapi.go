@@ -8,7 +8,7 @@ import (
 	"github.com/soilfield/soilfield/api/v1alpha1"
 )
 
-// SensorFlag names the pod's sensor, as in "--sensor=s1". It is the only
+// SensorFlag gives the pod's name among Pods, as in "--sensor=s1". It is the only
 // argument that a pod needs. All else comes from mounted files, which the pod
 // reloads, so that no edit of a field restarts it.
 const SensorFlag = "sensor"
@@ -86,10 +86,10 @@ type Field struct {
 	// Created is the field's creation time. A simulated field's history ends there.
 	Created time.Time              `json:"created"`
 	Spec    v1alpha1.SoilFieldSpec `json:"spec"`
-	// Former names the pods that have no sensor in Spec. They hold readings, and take no part in the
-	// estimate. A removed sensor's pod is one, until another pod has its readings.
+	// Former names the pods that Spec no longer asks for. They hold readings, and take no part in the
+	// estimate. A removed node's pod is one, until another pod has its readings.
 	Former []string `json:"former,omitempty"`
-	// Peers gives the host:port of each pod, by the name of its sensor or its name in Former.
+	// Peers gives the host:port of each pod, by its name in Pods or in Former.
 	Peers map[string]string `json:"peers"`
 }
 

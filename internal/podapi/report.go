@@ -11,6 +11,7 @@ import (
 // Report is one pod's account of itself and of its field. It holds no wall-clock
 // time, so it stays the same while nothing happens.
 type Report struct {
+	// Sensor is the pod's name, as Pods gives it.
 	Sensor  string `json:"sensor"`
 	Version string `json:"version"`
 	// Generation is that of the spec that the pod runs.
@@ -19,11 +20,11 @@ type Report struct {
 	// Status holds what follows from the estimate: its time, layers, profile,
 	// sensors, advice and the Converged condition. It is nil before the first step.
 	Status *v1alpha1.SoilFieldStatus `json:"status,omitempty"`
-	// Members names the sensors whose pods made that estimate together.
+	// Members names the pods that take part under this one's leader. The estimate is the same whichever they are.
 	Members []string `json:"members,omitempty"`
-	// Unreachable names the sensors whose pods do not answer this one.
+	// Unreachable names the pods that do not answer this one.
 	Unreachable []string `json:"unreachable,omitempty"`
-	// Hung names the sensors whose pods answer, but are stuck in a step or a write. This pod may be one.
+	// Hung names the pods that answer, but are stuck in a step or a write. This pod may be one.
 	Hung []string `json:"hung,omitempty"`
 	// CatchingUp says that the pod is replaying readings. Status stays as it was
 	// until the replay passes it.
@@ -87,11 +88,11 @@ func (r *Report) outranks(other *Report) bool {
 	return len(r.Members) > len(other.Members)
 }
 
-// Lacks reports whether a sensor's pod takes no part in the estimate: it does not
-// answer, it hangs, or the estimate was made without it, as when its steps fail.
-func (r *Report) Lacks(sensor string) bool {
-	leftOut := len(r.Members) > 0 && !slices.Contains(r.Members, sensor)
-	return leftOut || slices.Contains(r.Unreachable, sensor) || slices.Contains(r.Hung, sensor)
+// Lacks reports whether a pod takes no part in the estimate: it does not
+// answer, it hangs, or the leader leaves it out, as when its steps fail.
+func (r *Report) Lacks(pod string) bool {
+	leftOut := len(r.Members) > 0 && !slices.Contains(r.Members, pod)
+	return leftOut || slices.Contains(r.Unreachable, pod) || slices.Contains(r.Hung, pod)
 }
 
 // EstimateTime returns the time of the report's estimate, or zero if it has none.

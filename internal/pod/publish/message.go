@@ -29,6 +29,7 @@ type message struct {
 	Action       v1alpha1.AdviceAction `json:"action"`
 	Reason       *string               `json:"reason"`
 	Message      string                `json:"message"`
+	Caveat       *string               `json:"caveat"`
 	EstimateTime *metav1.Time          `json:"estimateTime"`
 	Depletion    *float64              `json:"depletionPercent"`
 
@@ -51,7 +52,9 @@ func compose(f *podapi.Field, status *v1alpha1.SoilFieldStatus, zone *time.Locat
 	if !now.Before(stale) {
 		field.WithholdStaleAdvice(advice)
 	}
-	m.Message, m.EstimateTime = advice.Message, status.EstimateTime
+	if m.Message, m.EstimateTime = advice.Message, status.EstimateTime; advice.Caveat != "" {
+		m.Caveat = &advice.Caveat
+	}
 	if advice.Action == v1alpha1.AdviceWithheld {
 		m.Reason = &advice.Reason
 		return m

@@ -39,7 +39,7 @@ func dry(estimated float64) *v1alpha1.SoilFieldStatus {
 
 func TestTheMessageHasEveryKey(t *testing.T) {
 	const want = `{"id":"farm/north/2025-07-21","due":true,"expires":"2025-07-21T06:00:00Z","action":"Irrigate","reason":null,` +
-		`"message":"Irrigate.","estimateTime":"2025-07-21T04:00:00Z","depletionPercent":95,` +
+		`"message":"Irrigate.","caveat":null,"estimateTime":"2025-07-21T04:00:00Z","depletionPercent":95,` +
 		`"start":"2025-07-21T05:00:00Z","netMm":21.3,"grossMm":25,"volumeCubicMeters":500,"minutes":150}`
 	if got := must.Value(json.Marshal(compose(north(), dry(4), time.UTC, hour(5)))); string(got) != want {
 		t.Errorf("got  %s\nwant %s", got, want)

@@ -10,13 +10,11 @@ import (
 	"github.com/soilfield/soilfield/internal/pod/peer"
 	"github.com/soilfield/soilfield/internal/pod/store"
 	"github.com/soilfield/soilfield/internal/pod/wait"
+	"github.com/soilfield/soilfield/internal/podapi"
 	"github.com/soilfield/soilfield/internal/reading"
 )
 
 const (
-	// settleTime is how long the members must have stayed the same before a run goes
-	// on without some pod. A pod that merely restarts then causes no rewind.
-	settleTime = 5 * time.Second
 	// After a replay, the next rewind waits as long as the replay took, within these bounds.
 	minRewindGap, maxRewindGap = 2 * time.Second, time.Minute
 	// A member that fails twice in a row sits out for minBackoff, and twice as long after each further failure.
@@ -40,13 +38,12 @@ type Coordinator struct {
 	rewinds  *atomic.Int64
 	settled  atomic.Pointer[store.Sum]
 
-	// willing are the pods that would join a run, and have been since willingSince.
-	willing      []int
-	willingSince time.Time
-	backoffs     []backoff
+	backoffs map[string]backoff
 
-	// reached is the step at which the last run ended.
-	reached int64
+	// reached is the step at which the last run ended. If that broke off, unsaved is how far it had come.
+	reached, unsaved int64
+	// origin is the step at which the field began to catch up.
+	origin int64
 	// replaying is the time spent since the last rewind, until the field has caught up.
 	replaying  time.Duration
 	nextRewind time.Time
@@ -78,7 +75,7 @@ func NewCoordinator(member *Member, roster *peer.Roster, call Caller, s Schedule
 		timeline: newTimeline(member.Store, s.Channels, member.Config),
 		closer:   closer{period: member.Config.Period, stepWait: s.StepWait},
 		wake:     wait.NewSignal(),
-		backoffs: make([]backoff, len(member.Sensors)),
+		backoffs: map[string]backoff{},
 	}
 	roster.Watch(c.wake)
 	c.Store.Watch(func(from store.Hour, sum store.Sum) {
@@ -130,8 +127,8 @@ func earliest(a, b time.Time) time.Time {
 
 // advance makes one run, if one is due. It returns when to look again even if nothing changes.
 func (c *Coordinator) advance(ctx context.Context) (next time.Time, err error) {
-	members, next := c.members()
-	if len(members) == 0 || !c.synced() {
+	r := &run{Coordinator: c}
+	if r.members, r.formers = c.seats(); len(r.members) == 0 || !c.synced() {
 		c.settled.Store(nil)
 		return next, nil
 	}
@@ -139,15 +136,17 @@ func (c *Coordinator) advance(ctx context.Context) (next time.Time, err error) {
 	if err != nil {
 		return next, err
 	}
-	r := &run{Coordinator: c, members: members}
 	r.target, next = c.closer.closed(c.timeline.end, time.Now())
 	shown, err := r.findStart(ctx)
 	if err != nil {
 		return next, err
 	}
 	if shown && r.at.Step >= r.target {
-		c.reached = r.at.Step
+		c.reached, c.origin = r.at.Step, r.at.Step
 		c.settled.Store(&sum)
+		if c.forgive(r.members) {
+			next = time.Now()
+		}
 		return next, nil
 	}
 	c.settled.Store(nil)
@@ -158,32 +157,24 @@ func (c *Coordinator) advance(ctx context.Context) (next time.Time, err error) {
 	return time.Now(), c.execute(ctx, r, rewind)
 }
 
-// members returns the pods to run with. If there are none yet, it says when there may be.
-func (c *Coordinator) members() (members []int, next time.Time) {
-	willing, now := c.followers(), time.Now()
-	if !slices.Equal(willing, c.willing) {
-		c.willing, c.willingSince = willing, now
+// seats returns the pods that can take a turn and are not sitting out: those that take this one
+// as their leader, with itself first, and the former ones. It returns none unless this pod leads.
+func (c *Coordinator) seats() (members, formers []*seat) {
+	if own := c.roster.State(); own.Leader != c.Self || own.Hung {
+		return nil, nil
 	}
-	if settled := c.willingSince.Add(settleTime); len(willing) < len(c.Sensors) && now.Before(settled) {
-		return nil, settled
-	}
-	return slices.DeleteFunc(slices.Clone(willing), func(i int) bool { return now.Before(c.backoffs[i].until) }), time.Time{}
-}
-
-// followers returns the pods, this one among them, that take it as their leader and can take a turn.
-func (c *Coordinator) followers() (followers []int) {
-	self, own := c.Sensors[c.Self], c.roster.State()
-	if own.Leader != self || own.Hung {
-		return nil
-	}
-	for _, p := range c.roster.Peers() {
-		if p.Reachable && !p.State.Hung && p.State.Model == c.Model && p.State.Leader == self {
-			followers = append(followers, slices.Index(c.Sensors, p.Name))
+	self := peer.Peer{Name: c.Self, Reachable: true, State: peer.State{Model: c.Spec, Leader: c.Self}}
+	for _, p := range append([]peer.Peer{self}, c.roster.Peers()...) {
+		i := slices.IndexFunc(c.Pods, func(pod podapi.Pod) bool { return pod.Name == p.Name })
+		switch {
+		case !p.Reachable || p.State.Hung || time.Now().Before(c.backoffs[p.Name].until):
+		case i >= 0 && p.State.Model == c.Spec && p.State.Leader == c.Self:
+			members = append(members, &seat{Pod: c.Pods[i]})
+		case i < 0 && p.State.Head.Model == c.Model:
+			formers = append(formers, &seat{Pod: podapi.Pod{Name: p.Name}})
 		}
 	}
-	followers = append(followers, c.Self)
-	slices.Sort(followers)
-	return followers
+	return members, formers
 }
 
 // execute makes a run, and keeps the accounts that bound the rate of rewinds.
@@ -194,12 +185,20 @@ func (c *Coordinator) execute(ctx context.Context, r *run, rewind bool) error {
 		c.replaying = 0
 		c.Log.Debug("rewinding", "steps", c.reached-r.at.Step, "members", len(r.members))
 	}
-	if steps := min(r.target-r.at.Step, int64(len(c.timeline.digests))); steps > replaySteps && (rewind || c.replayBegan.IsZero()) {
+	if rewind || c.origin == 0 {
+		c.origin = max(r.at.Step, c.timeline.beforeFirst())
+	}
+	if steps := r.target - max(r.at.Step, c.origin); steps > replaySteps && (rewind || c.replayBegan.IsZero()) {
 		c.replayBegan = began
 		c.Log.Info("replaying readings", "steps", steps, "members", len(r.members), "rewind", rewind)
 	}
-	err := r.execute(ctx)
-	c.reached = r.at.Step
+	// A run that follows a broken one first saves what that had done, in case it breaks at the same step.
+	end := r.target
+	if !rewind && c.unsaved > r.at.Step {
+		end = min(end, c.unsaved)
+	}
+	err := r.execute(ctx, end)
+	c.reached, c.unsaved = r.at.Step, r.finished
 	if rewind || c.replaying > 0 {
 		c.replaying += max(time.Since(began), 1)
 		c.nextRewind = time.Now().Add(min(max(c.replaying, minRewindGap), maxRewindGap))
@@ -208,24 +207,33 @@ func (c *Coordinator) execute(ctx context.Context, r *run, rewind bool) error {
 		if !c.replayBegan.IsZero() {
 			c.Log.Info("the replay has caught up", "took", time.Since(c.replayBegan).String())
 		}
-		c.replaying, c.replayBegan = 0, time.Time{}
-		for _, i := range r.members {
-			c.backoffs[i] = backoff{}
-		}
+		c.replaying, c.replayBegan, c.origin = 0, time.Time{}, r.at.Step
+		c.forgive(r.members)
 	}
 	return err
+}
+
+// forgive forgets the failures of members that have caught up, and reports whether there were any.
+func (c *Coordinator) forgive(members []*seat) bool {
+	before := len(c.backoffs)
+	for _, s := range members {
+		delete(c.backoffs, s.Name)
+	}
+	return len(c.backoffs) < before
 }
 
 // blame logs why a run ended early. It backs off from a member that keeps failing, so that
 // it cannot hold up the others. A single failure is routine, since any restart causes one.
 func (c *Coordinator) blame(err error) {
 	if failure, ok := errors.AsType[*memberError](err); ok {
-		b := &c.backoffs[failure.member]
-		if b.failures++; b.failures == 1 {
+		b := c.backoffs[failure.member]
+		if b.failures++; b.failures > 1 {
+			b.until = time.Now().Add(min(minBackoff<<min(b.failures-2, 10), maxBackoff))
+		}
+		if c.backoffs[failure.member] = b; b.failures == 1 {
 			c.Log.Info("a run ended early", "error", err)
 			return
 		}
-		b.until = time.Now().Add(min(minBackoff<<min(b.failures-2, 10), maxBackoff))
 	}
 	c.Log.Warn("a run ended early", "error", err)
 }

@@ -3,11 +3,22 @@ package rounds
 import (
 	"crypto/sha256"
 	"encoding/binary"
+	"fmt"
 	"math"
+	"sort"
+	"time"
 
 	"github.com/soilfield/soilfield/estimator"
 	"github.com/soilfield/soilfield/internal/reading/channel"
 )
+
+// ModelOf digests what shapes every step of the estimate. That leaves out the crop's calendar,
+// which counts as part of each step's input, and the levels, which only advice reads.
+func ModelOf(cfg estimator.Config, revision uint64) uint64 {
+	cfg.Crop, cfg.Seasons, cfg.Irrigation = nil, nil, estimator.Levels{}
+	c := chain(fmt.Appendf(nil, "%d %#v", revision, cfg))
+	return c.digest()
+}
 
 // chain extends a digest by some numbers. Its buffer is reused.
 type chain []byte
@@ -51,15 +62,24 @@ func (c *chain) input(previous uint64, in estimator.Input) uint64 {
 	return c.digest()
 }
 
-func (c *chain) members(previous uint64, members []int) uint64 {
+// crop extends the digest of a step's input by the part of the crop's calendar that bears on the
+// step: the stages in it and on either side of it, and the start of the season in which it ends.
+func (c *chain) crop(previous uint64, cfg *estimator.Config, end time.Time) uint64 {
 	c.start(previous)
-	for _, m := range members {
-		c.ints(int64(m))
+	first := sort.Search(len(cfg.Crop), func(i int) bool { return cfg.Crop[i].Time.After(end.Add(-cfg.Period)) })
+	for _, stage := range cfg.Crop[max(first-1, 0):] {
+		c.ints(stage.Time.UnixNano())
+		if c.floats(stage.Coefficient, stage.Cover, stage.RootDepth); !stage.Time.Before(end) {
+			break
+		}
+	}
+	if next := sort.Search(len(cfg.Seasons), func(i int) bool { return !cfg.Seasons[i].Before(end) }); next > 0 {
+		c.ints(cfg.Seasons[next-1].UnixNano())
 	}
 	return c.digest()
 }
 
-func (c *chain) round(previous uint64, messages [][]float64) uint64 {
+func (c *chain) round(previous uint64, messages ...[]float64) uint64 {
 	c.start(previous)
 	for _, m := range messages {
 		c.ints(int64(len(m)))

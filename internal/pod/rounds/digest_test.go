@@ -2,6 +2,7 @@ package rounds
 
 import (
 	"reflect"
+	"slices"
 	"testing"
 	"time"
 
@@ -34,4 +35,34 @@ func TestEveryFieldOfAnInputIsInItsDigest(t *testing.T) {
 		}
 	}
 	change("Input", reflect.ValueOf(&in).Elem())
+}
+
+func TestAnEditOfTheCropChangesTheDigestsOfTheStepsThatItBearsOn(t *testing.T) {
+	hour := func(h float64) time.Time { return time.Unix(int64(h*3600), 0) }
+	for name, tc := range map[string]struct {
+		edit func(*estimator.Config)
+		// want has a mark for each of the steps that end at 1 to 8 o'clock.
+		want string
+	}{
+		"the first stage":  {func(c *estimator.Config) { c.Crop[0].Cover = 1 }, "xxxx...."},
+		"the last stage":   {func(c *estimator.Config) { c.Crop[2].RootDepth = 1 }, "...xxxxx"},
+		"its time":         {func(c *estimator.Config) { c.Crop[2].Time = hour(7) }, "...xxxxx"},
+		"a further stage":  {func(c *estimator.Config) { c.Crop = append(c.Crop, estimator.CropStage{Time: hour(20)}) }, "......xx"},
+		"a further season": {func(c *estimator.Config) { c.Seasons = []time.Time{hour(5)} }, ".....xxx"},
+	} {
+		before := estimator.Config{Period: time.Hour, Crop: []estimator.CropStage{{Time: hour(2)}, {Time: hour(3.5)}, {Time: hour(6)}}}
+		after := before
+		after.Crop = slices.Clone(before.Crop)
+		tc.edit(&after)
+		var c chain
+		got := []byte("........")
+		for i := range got {
+			if end := hour(float64(i + 1)); c.crop(0, &before, end) != c.crop(0, &after, end) {
+				got[i] = 'x'
+			}
+		}
+		if string(got) != tc.want || ModelOf(before, 1) != ModelOf(after, 1) {
+			t.Errorf("an edit of %s changes %s, want %s and the same model", name, got, tc.want)
+		}
+	}
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/soilfield/soilfield/estimator"
 	"github.com/soilfield/soilfield/internal/pod/store"
 	"github.com/soilfield/soilfield/internal/pod/wait"
+	"github.com/soilfield/soilfield/internal/podapi"
 )
 
 // hangsAfter is how long a member may work on one turn before it counts as hung.
@@ -19,21 +20,29 @@ const hangsAfter = time.Minute
 // ErrHung says that a member is stuck in a turn.
 var ErrHung = fmt.Errorf("a step has been running for more than %v", hangsAfter)
 
-var errOtherModel = errors.New("this pod runs another spec")
+var errOtherSpec = errors.New("this pod runs another spec")
 
 // Setup is what the rounds need to know of a pod.
 type Setup struct {
 	Config estimator.Config
-	// Model is a digest of Config.
+	// Spec is a digest of all that shapes the estimate. Only pods with the same one share a run.
+	Spec uint64
+	// Model is a digest of what shapes every step, as ModelOf gives it. Checkpoints outlast an edit of anything else.
 	Model uint64
-	// Sensors holds the names of Config.Sensors, and Self the index of the pod's own.
-	Sensors []string
-	Self    int
-	Store   *store.Store
-	Log     *slog.Logger
+	// Pods are those that the spec asks for. Self names this one, which is not among them if it is a former pod.
+	Pods  []podapi.Pod
+	Self  string
+	Store *store.Store
+	Log   *slog.Logger
 }
 
-// Member runs one sensor's node, as a coordinator directs.
+// stepAt returns the last step that ends at or before a time.
+func (s *Setup) stepAt(t time.Time) int64 { return t.UnixNano() / int64(s.Config.Period) }
+
+// timeOf returns the end of a step.
+func (s *Setup) timeOf(step int64) time.Time { return time.Unix(0, step*int64(s.Config.Period)).UTC() }
+
+// Member is a pod's part in the estimate, which it plays as a coordinator directs.
 type Member struct {
 	Setup
 	// observe is told how long each step took.
@@ -45,21 +54,10 @@ type Member struct {
 
 	// busy is held while a request is answered, and guards all below.
 	busy *wait.Lock
-	// node stands at position, unless a step is in progress. It is nil after one
-	// that did not end well, and while the member rests.
-	node     *estimator.Node
-	position store.Position
-	// unsaved collects what the next checkpoint will hold. It goes with the node, since a run may start where another broke off.
-	unsaved store.Checkpoint
-	run     *membership
-	// ancestor is the step of the last checkpoint on the node's way to position.
-	ancestor int64
+	run  *membership
 	// failedStep is the step that Progress.StepErr is about.
 	failedStep int64
-	// pastGap says that the node has gone on past estimates that could not be written. No
-	// checkpoint is saved beyond them, so the history up to a held one is always whole.
-	pastGap  bool
-	shortage shortage
+	shortage   shortage
 }
 
 // membership is a member's part in one run.
@@ -68,7 +66,18 @@ type membership struct {
 	id, turn uint64
 	// move answers the last turn again if it is repeated.
 	move Move
-	step *steppingNode
+	// worker is nil if the member has no sensors, or has taken the last step.
+	worker     *worker
+	stageSteps []int64
+
+	// ancestor is the step of the last checkpoint stored on the member's way, and unsaved the history since.
+	ancestor int64
+	unsaved  store.History
+	// first says that the run started afresh, and has stored nothing yet.
+	first bool
+	// pastGap says that the member has gone past estimates that it has not stored. It stores no
+	// checkpoint beyond them, so the history up to a stored one is always whole.
+	pastGap bool
 }
 
 // NewMember returns a member that shows the estimate of its latest checkpoint.
@@ -79,10 +88,9 @@ func NewMember(setup Setup, observe func(time.Duration)) (*Member, error) {
 		return nil, err
 	}
 	for _, p := range slices.Backward(append([]store.Position{{}}, held...)) {
-		if err = m.restore(p); err == nil {
-			estimate := m.node.Estimate()
+		var estimate estimator.Estimate
+		if estimate, err = m.estimateAt(p); err == nil {
 			m.progress.Store(&Progress{Estimate: &estimate, Head: p})
-			m.rest()
 			return m, nil
 		}
 	}
@@ -118,11 +126,12 @@ func (m *Member) Handle(req Request) (resp Response, err error) {
 	}
 	defer m.busy.Unlock()
 	switch {
-	case m.closed.Load():
-		err = errOtherModel
+	case m.closed.Load(), req.Checkpoints != nil && req.Checkpoints.Model != m.Model, req.Lend != nil && req.Lend.To.Model != m.Model:
+		err = errOtherSpec
 	case req.Checkpoints != nil:
-		resp.Head = m.Progress().Head
-		resp.Checkpoints, err = m.checkpoints(req.Checkpoints.Model)
+		resp.Holdings, err = m.holdings(req.Checkpoints)
+	case req.Lend != nil:
+		resp.Copy, err = m.lend(req.Lend)
 	default:
 		resp.Move, err = m.turn(req.Turn)
 	}
@@ -131,18 +140,18 @@ func (m *Member) Handle(req Request) (resp Response, err error) {
 
 func (m *Member) turn(t *Turn) (move Move, err error) {
 	current := m.run != nil && m.run.id == t.Run
+	next := current && t.Number == m.run.turn+1
 	switch {
 	case current && t.Number == m.run.turn:
 		return m.run.move, nil
 	case !current && t.Begin != nil:
-		move, err = m.begin(t.Run, t.Begin)
-	case !current || m.node == nil || t.Number != m.run.turn+1 || (t.Step == nil) == (m.run.step == nil):
-		return move, errors.New("the turn is not the next of this pod's run")
-	case t.Step != nil:
-		m.run.step = startStep(m.node, m.position, len(m.Sensors), m.run.Members, t.Step)
-		move, err = m.proceed(nil)
+		move, err = m.begin(t)
+	case next && t.Copy != nil && m.run.Sensors == nil:
+		move, err = m.takeCopy(t.Copy)
+	case next && m.run.worker != nil && t.Copy == nil && (t.Steps != nil) == (m.run.move.Wants == wantsSteps):
+		move, err = m.work(t)
 	default:
-		move, err = m.proceed(t.Round)
+		return move, errors.New("the turn is not the next of this pod's run")
 	}
 	if err == nil {
 		m.run.turn, m.run.move = t.Number, move
@@ -150,61 +159,66 @@ func (m *Member) turn(t *Turn) (move Move, err error) {
 	return move, err
 }
 
-func (m *Member) begin(id uint64, b *Begin) (Move, error) {
-	if b.Model != m.Model {
-		return Move{}, errOtherModel
+func (m *Member) begin(t *Turn) (Move, error) {
+	b := t.Begin
+	if b.Spec != m.Spec {
+		return Move{}, errOtherSpec
 	}
 	m.leaveRun()
-	if m.node == nil || m.position != b.From {
-		if err := m.restore(b.From); err != nil {
-			return Move{}, err
-		}
+	run := &membership{Begin: *b, id: t.Run, stageSteps: m.stageSteps(b.Target), ancestor: b.From.Step, first: b.From.Step == 0}
+	run.pastGap = m.Progress().SaveErr != nil || b.From.Step != 0 && b.From == m.shortage.unstored.Position
+	var err error
+	if b.Sensors == nil {
+		err = m.watch(run)
+	} else {
+		run.worker, err = newWorker(m, b)
 	}
-	m.run = &membership{Begin: *b, id: id}
-	if b.From.Step >= b.Target {
-		if !m.unsaved.History.Empty() {
-			m.save()
-		}
-		m.showEstimate(m.node.Estimate())
-		m.rest()
+	if err != nil {
+		return Move{}, err
 	}
-	return Move{At: m.position}, nil
+	m.run = run
+	m.showBeginning()
+	if run.worker != nil {
+		return m.work(t)
+	}
+	return Move{At: b.From}, nil
+}
+
+// watch readies a member that has no sensors in a run. If the run has nowhere to go, the member shows where it stands.
+func (m *Member) watch(run *membership) error {
+	if run.From.Step < run.Target || run.From == m.Progress().Head {
+		_, err := m.state(run.From)
+		return err
+	}
+	estimate, err := m.estimateAt(run.From)
+	if err == nil {
+		m.run = run
+		m.showEstimate(run.From, estimate)
+	}
+	return err
 }
 
 func (m *Member) leaveRun() {
-	if m.run != nil && m.run.step != nil {
-		m.run.step.abandon()
-		m.node = nil
+	if m.run != nil && m.run.worker != nil {
+		m.run.worker.abandon()
 	}
 	m.run = nil
 }
 
-// proceed runs the node up to its next exchange, or to the end of its step.
-func (m *Member) proceed(round [][]float64) (Move, error) {
-	step := m.run.step
-	message, waiting, err := step.resume(round)
+// work runs the worker up to its next move. After the last step it lets go of the estimator, whose
+// workspace is much of a pod's heap. Restoring it for the next step takes milliseconds.
+func (m *Member) work(t *Turn) (Move, error) {
+	w := m.run.worker
+	move, waiting, err := w.resume(t)
 	if err != nil {
 		m.leaveRun()
-		err = fmt.Errorf("the step to %s failed on %s: %w", step.Input.End.UTC().Format(time.RFC3339), m.Sensors[m.Self], err)
-		m.showFailure(m.stepOf(step.Input), err)
+		end := w.step.Input.End
+		err = fmt.Errorf("the step to %s failed on %s: %w", end.UTC().Format(time.RFC3339), m.Self, err)
+		m.showFailure(m.stepAt(end), err)
 		return Move{}, err
 	}
-	if waiting {
-		return Move{Waiting: true, Message: message}, nil
+	if !waiting {
+		m.run.worker = nil
 	}
-	m.run.step = nil
-	m.position = store.Position{Step: m.stepOf(step.Input), Model: m.Model, Inputs: step.Inputs, Lineage: step.lineage}
-	m.observe(time.Since(step.began))
-	estimate := m.node.Estimate()
-	m.unsaved.History.Add(estimate)
-	if step.Last || m.unsaved.History.Full() || onLadder(m.position.Step, m.run.Target) {
-		m.save()
-	}
-	m.showEstimate(estimate)
-	if step.Last && m.position.Step >= m.run.Target {
-		m.rest()
-	}
-	return Move{At: m.position}, nil
+	return move, nil
 }
-
-func (m *Member) stepOf(in estimator.Input) int64 { return in.End.UnixNano() / int64(m.Config.Period) }

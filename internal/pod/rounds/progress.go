@@ -12,16 +12,18 @@ type Progress struct {
 	// Estimate is that at Head. A replay leaves both alone until it passes them or ends.
 	Estimate *estimator.Estimate
 	Head     store.Position
-	// StepErr is why the last step failed, until the node gets past it.
+	// Members names the pods that take part, as the member last heard from its leader.
+	Members []string
+	// StepErr is why the last step failed, until the member gets past it.
 	StepErr error
 	// SaveErr is why the last checkpoint could not be written. The store's history
 	// of estimates then ends at SavedUntil.
 	SaveErr    error
 	SavedUntil time.Time
 
-	// Reached is the time of the last step that the node took, which in a replay is before Head.
+	// Reached is the time up to which the member has come, which in a replay is before Head.
 	Reached time.Time
-	// The member has taken stepsDone steps since it fell behind, and had stepsLeft to go at the time at.
+	// The field had taken stepsDone steps since it fell behind, and had stepsLeft to go, at the time at.
 	stepsDone, stepsLeft int64
 	at                   time.Time
 }
@@ -47,18 +49,32 @@ func (m *Member) show(change func(*Progress)) {
 	m.progress.Store(&progress)
 }
 
-func (m *Member) showEstimate(estimate estimator.Estimate) {
-	step, target := m.position.Step, m.run.Target
+// reach notes how far through its run the member has come.
+func (m *Member) reach(p *Progress, step int64) {
+	step = max(step, m.run.Origin)
+	p.stepsDone, p.stepsLeft, p.at, p.Reached = step-m.run.Origin, m.run.Target-step, time.Now(), m.timeOf(step)
+}
+
+// showBeginning notes where a run begins. A member that cannot store has no history of this lineage after that.
+func (m *Member) showBeginning() {
 	m.show(func(p *Progress) {
-		if p.stepsLeft <= 0 || estimate.Time.Before(p.Reached) {
-			p.stepsDone = 0
+		if p.StepErr == nil {
+			m.reach(p, m.run.From.Step)
 		}
-		p.stepsDone++
-		p.stepsLeft, p.at, p.Reached = target-step, time.Now(), estimate.Time
-		if step >= p.Head.Step || step >= target {
-			p.Estimate, p.Head = &estimate, m.position
+		if from := m.timeOf(m.run.From.Step); from.Before(p.SavedUntil) {
+			p.SavedUntil = from
 		}
-		if step >= m.failedStep || step >= target {
+	})
+}
+
+func (m *Member) showEstimate(at store.Position, estimate estimator.Estimate) {
+	m.show(func(p *Progress) {
+		m.reach(p, at.Step)
+		caughtUp := at.Step >= m.run.Target
+		if at.Step >= p.Head.Step || caughtUp {
+			p.Estimate, p.Head = &estimate, at
+		}
+		if at.Step >= m.failedStep || caughtUp {
 			p.StepErr = nil
 		}
 	})

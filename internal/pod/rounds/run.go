@@ -4,155 +4,183 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math/rand/v2"
 	"slices"
-	"sync"
 	"time"
 
 	"github.com/soilfield/soilfield/estimator"
 	"github.com/soilfield/soilfield/internal/pod/store"
+	"github.com/soilfield/soilfield/internal/podapi"
 )
 
 const (
-	// turnTimeout bounds a turn of a member that still answers heartbeats. One that
-	// does not is given up on sooner, by the roster. One that hangs knows it by then.
-	turnTimeout = hangsAfter + 5*time.Second
-	// runTime is about how long a run lasts, so that a long replay takes in new readings on its way.
+	// runTime is about how long a run lasts, so that a long replay takes in new readings and pods on its way.
 	runTime = 10 * time.Second
+	// stepsAtOnce is how many steps the workers get in one turn, which saves each step a round trip.
+	stepsAtOnce = 32
 )
 
-// run is the coordinator's side of consecutive steps with fixed members.
+// run is the coordinator's side of bringing all members to one checkpoint, and of the steps that follow.
 type run struct {
 	*Coordinator
-	members []int
-	// at is where all members stand, and target the step to reach.
+	// members are in the order of the spec, but for the coordinator's own, which is first if it takes part.
+	members []*seat
+	// formers only lend checkpoints.
+	formers []*seat
+	// at is the last checkpoint on the way to the step target, and lender has the first.
 	at     store.Position
+	lender *seat
 	target int64
-
-	id, turns uint64
+	// finished is the last step that the workers have taken.
+	finished int64
 }
 
-// memberError is a failure that one member caused.
-type memberError struct {
-	member int
-	error
+// seat is what the coordinator knows of a member during a run.
+type seat struct {
+	podapi.Pod
+	Holdings
+	// run names the member's present run, and turns counts its turns in it.
+	run, turns uint64
 }
 
-func (e *memberError) Unwrap() error { return e.error }
+func (s *seat) holds(p store.Position) bool {
+	return p.Step == 0 || slices.Contains(s.Stored, p) || p == s.Unstored
+}
 
-// findStart sets r.at to the latest checkpoint that all members hold and the
-// readings bear out. It reports whether all members already show that estimate.
+// findStart sets r.at to the latest checkpoint that any pod holds and the readings
+// bear out. It reports whether all members already hold and show that estimate.
 func (r *run) findStart(ctx context.Context) (shown bool, err error) {
-	replies, err := r.ask(ctx, func(int) Request { return Request{Checkpoints: &Checkpoints{Model: r.Model}} })
+	request := &Checkpoints{Model: r.Model}
+	for _, s := range r.members {
+		if r.backoffs[s.Name].until.IsZero() { // One that has sat out has yet to show that it takes part.
+			request.Members = append(request.Members, s.Name)
+		}
+	}
+	slices.Sort(request.Members)
+	asked := slices.Concat(r.members, r.formers)
+	replies, err := r.ask(ctx, asked, func(*seat) Request { return Request{Checkpoints: request} })
 	if err != nil {
 		return false, err
 	}
-	for _, p := range replies[0].Checkpoints {
-		lacks := func(reply Response) bool { return !slices.Contains(reply.Checkpoints, p) }
-		if p.Step > r.at.Step && r.timeline.bearsOut(p) && !slices.ContainsFunc(replies, lacks) {
-			r.at = p
+	for i, s := range asked {
+		s.Holdings = replies[i].Holdings
+	}
+	// A checkpoint without its history will do only if no member could store it anyway.
+	allFull := !slices.ContainsFunc(r.members, func(s *seat) bool { return !s.Full })
+	for _, s := range asked {
+		held := s.Stored
+		if allFull {
+			held = append(slices.Clip(held), s.Unstored)
+		}
+		for _, p := range held {
+			if p.Step > r.at.Step && r.timeline.bearsOut(p) {
+				r.at, r.lender = p, s
+			}
 		}
 	}
-	return !slices.ContainsFunc(replies, func(reply Response) bool { return reply.Head != r.at }), nil
+	return !slices.ContainsFunc(r.members, func(s *seat) bool { return s.Head != r.at || !s.holds(r.at) }), nil
 }
 
-func (r *run) execute(ctx context.Context) error {
-	r.id = rand.Uint64() //nolint:gosec // It only tells runs apart.
-	deadline := time.Now().Add(runTime)
-	begin := &Begin{Model: r.Model, Members: r.members, From: r.at, Target: r.target}
-	_, err := r.turn(ctx, func(int) Turn { return Turn{Begin: begin} })
-	if err != nil || r.at.Step >= r.target {
+// shareOut returns the workers, with the hub first, and gives the hub the sensors of all other pods. A pod works
+// for its own sensors if it can store the result. If none can, the hub is any pod that can, or else any pod.
+func (r *run) shareOut() (workers []*seat) {
+	for _, able := range []func(*seat) bool{
+		func(s *seat) bool { return !s.Full && s.Sensors != nil },
+		func(s *seat) bool { return !s.Full && workers == nil },
+		func(*seat) bool { return workers == nil },
+	} {
+		for _, s := range r.members {
+			if able(s) {
+				workers = append(workers, s)
+			}
+		}
+	}
+	hub := workers[0]
+	hub.Sensors = nil
+	for sensor := range r.Config.Sensors {
+		if !slices.ContainsFunc(workers, func(s *seat) bool { return slices.Contains(s.Sensors, sensor) }) {
+			hub.Sensors = append(hub.Sensors, sensor)
+		}
+	}
+	return workers
+}
+
+// execute brings all members to r.at, and then takes steps toward the target, though none after the step end.
+func (r *run) execute(ctx context.Context, end int64) error {
+	for _, s := range r.members {
+		if !s.holds(r.at) {
+			if err := r.bringUp(ctx, s); err != nil {
+				return err
+			}
+		}
+	}
+	var workers []*seat
+	if r.at.Step < r.target {
+		workers = r.shareOut()
+	}
+	err := r.begin(ctx, r.members, func(s *seat) (store.Position, []int) {
+		if slices.Contains(workers, s) {
+			return r.at, s.Sensors
+		}
+		return r.at, nil
+	})
+	if err != nil || workers == nil {
 		return err
 	}
+	deadline := time.Now().Add(runTime)
+	var steps []Step
 	readErr := r.timeline.after(r.at, func(step int64, inputs uint64, in estimator.Input) bool {
-		last := step >= r.target || time.Now().After(deadline)
-		err = r.step(ctx, Step{Input: in, Inputs: inputs, Last: last})
+		last := step >= end || time.Now().After(deadline)
+		if steps = append(steps, Step{Input: in, Inputs: inputs, Last: last}); last || len(steps) == stepsAtOnce {
+			err, steps = r.take(ctx, workers, steps), nil
+		}
 		return err == nil && !last
 	})
 	return cmp.Or(err, readErr)
 }
 
-// step starts a step on every member, and relays their rounds until all have finished it.
-func (r *run) step(ctx context.Context, step Step) error {
-	moves, err := r.turn(ctx, func(member int) Turn {
-		own := step
-		own.Input.Samples = slices.DeleteFunc(slices.Clone(step.Input.Samples), func(s estimator.Sample) bool { return s.Sensor != member })
-		return Turn{Step: &own}
-	})
-	for err == nil && moves[0].Waiting {
-		round := make([][]float64, len(moves))
-		for i, move := range moves {
-			round[i] = move.Message
+// take hands the workers some steps, and relays their rounds until they have finished them.
+func (r *run) take(ctx context.Context, workers []*seat, steps []Step) error {
+	moves, err := r.turn(ctx, workers, func(*seat) Turn { return Turn{Steps: steps} })
+	for ; err == nil; moves, err = r.relay(ctx, workers, moves) {
+		if r.finished = moves[0].At.Step; moves[0].Wants == wantsSteps {
+			break
 		}
-		moves, err = r.turn(ctx, func(int) Turn { return Turn{Round: round} })
 	}
-	if err == nil {
+	if err == nil && steps[len(steps)-1].Last {
 		r.at = moves[0].At
 	}
 	return err
 }
 
-// turn gives every member its next turn, and checks that they stay in step.
-func (r *run) turn(ctx context.Context, turnOf func(member int) Turn) ([]Move, error) {
-	replies, err := r.ask(ctx, func(member int) Request {
-		t := turnOf(member)
-		t.Run, t.Number = r.id, r.turns
-		return Request{Turn: &t}
+// relay completes the round for which the workers wait, and returns their next moves.
+func (r *run) relay(ctx context.Context, workers []*seat, moves []Move) ([]Move, error) {
+	round := make([][]float64, len(r.Config.Sensors))
+	for i, s := range workers {
+		if len(moves[i].Messages) != len(s.Sensors) {
+			return nil, &memberError{s.Name, fmt.Errorf("%s sent %d messages for %d sensors", s.Name, len(moves[i].Messages), len(s.Sensors))}
+		}
+		for k, sensor := range s.Sensors {
+			round[sensor] = moves[i].Messages[k]
+		}
+	}
+	othersMessages := func(s *seat) Turn {
+		others := slices.Clone(round)
+		for _, sensor := range s.Sensors {
+			others[sensor] = nil
+		}
+		return Turn{Round: others}
+	}
+	if moves[0].Wants == wantsRound {
+		return r.turn(ctx, workers, othersMessages)
+	}
+	combined, err := r.turn(ctx, workers[:1], othersMessages)
+	if err != nil {
+		return nil, err
+	}
+	return r.turn(ctx, workers, func(s *seat) Turn {
+		if s == workers[0] {
+			return Turn{}
+		}
+		return Turn{Result: combined[0].Result}
 	})
-	if r.turns++; err != nil {
-		return nil, err
-	}
-	moves := make([]Move, len(replies))
-	for i, reply := range replies {
-		moves[i] = reply.Move
-	}
-	if odd, usual := oddMove(moves, slices.Index(r.members, r.Self)); odd >= 0 {
-		member := r.members[odd]
-		return nil, &memberError{member, fmt.Errorf("%s is out of step with %s", r.Sensors[member], r.Sensors[r.members[usual]])}
-	}
-	return moves, nil
-}
-
-// oddMove returns the index of a move that differs from the most common, or -1, and that of a most common one.
-// A tie goes to the move at the index preferred, which may be -1.
-func oddMove(moves []Move, preferred int) (odd, usual int) {
-	differs := func(i int) func(Move) bool {
-		return func(m Move) bool { return m.Waiting != moves[i].Waiting || m.At != moves[i].At }
-	}
-	if !slices.ContainsFunc(moves, differs(0)) {
-		return -1, 0
-	}
-	most := 0
-	for i := range moves {
-		if alike := len(slices.DeleteFunc(slices.Clone(moves), differs(i))); alike > most || alike == most && i == preferred {
-			most, usual = alike, i
-		}
-	}
-	return slices.IndexFunc(moves, differs(usual)), usual
-}
-
-// ask sends each member a request at once, and waits for all their replies.
-func (r *run) ask(ctx context.Context, requestOf func(member int) Request) ([]Response, error) {
-	if err := ctx.Err(); err != nil {
-		return nil, err
-	}
-	ctx, cancel := context.WithTimeout(ctx, turnTimeout)
-	defer cancel()
-	replies, errs := make([]Response, len(r.members)), make([]error, len(r.members))
-	var wg sync.WaitGroup
-	for i, member := range r.members {
-		if member != r.Self {
-			wg.Go(func() { replies[i], errs[i] = r.call(ctx, r.Sensors[member], requestOf(member)) })
-		}
-	}
-	if i := slices.Index(r.members, r.Self); i >= 0 {
-		replies[i], errs[i] = r.member.Handle(requestOf(r.Self))
-	}
-	wg.Wait()
-	for i, err := range errs {
-		if err != nil {
-			return nil, &memberError{r.members[i], err}
-		}
-	}
-	return replies, nil
 }

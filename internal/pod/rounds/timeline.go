@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 	"sync"
-	"time"
 
 	"github.com/soilfield/soilfield/estimator"
 	"github.com/soilfield/soilfield/internal/pod/store"
@@ -18,7 +17,7 @@ import (
 type timeline struct {
 	store    *store.Store
 	channels *reading.Channels
-	period   time.Duration
+	config   estimator.Config
 
 	// digests has an item for each step up to end.step.
 	digests []uint64
@@ -52,7 +51,7 @@ func (c cursor) clone() cursor {
 
 func newTimeline(s *store.Store, channels *reading.Channels, cfg estimator.Config) *timeline {
 	origin := cursor{assembler: series.NewAssembler(channels, cfg.Period), latest: make([]int64, len(cfg.Sensors))}
-	return &timeline{store: s, channels: channels, period: cfg.Period, marks: []cursor{origin}, end: origin}
+	return &timeline{store: s, channels: channels, config: cfg, marks: []cursor{origin}, end: origin}
 }
 
 // invalidate notes a change of the readings. It alone may be called from any goroutine.
@@ -115,7 +114,7 @@ func (t *timeline) walk(c *cursor, beforeHour func(), yield func(estimator.Input
 			if !ok {
 				break
 			}
-			c.step, c.inputs = in.End.UnixNano()/int64(t.period), digest.input(c.inputs, in)
+			c.step, c.inputs = in.End.UnixNano()/int64(t.config.Period), digest.crop(digest.input(c.inputs, in), &t.config, in.End)
 			more = yield(in)
 		}
 		return more
@@ -140,9 +139,12 @@ func (t *timeline) walk(c *cursor, beforeHour func(), yield func(estimator.Input
 	return err
 }
 
+// beforeFirst returns the step before the first that the readings give.
+func (t *timeline) beforeFirst() int64 { return t.end.step - int64(len(t.digests)) }
+
 // bearsOut reports whether the readings give the inputs that led to p.
 func (t *timeline) bearsOut(p store.Position) bool {
-	i := int64(len(t.digests)) - 1 - (t.end.step - p.Step)
+	i := p.Step - 1 - t.beforeFirst()
 	return i >= 0 && i < int64(len(t.digests)) && t.digests[i] == p.Inputs
 }
 

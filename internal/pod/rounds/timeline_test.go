@@ -53,8 +53,8 @@ func expectSteps(t *testing.T, line *timeline, record []reading.Reading, rng *ra
 	t.Helper()
 	var digest chain
 	want := []store.Position{{}}
-	for in := range series.Inputs(line.channels, line.period, record) {
-		p := store.Position{Step: in.End.Unix() / 3600, Inputs: digest.input(want[len(want)-1].Inputs, in)}
+	for in := range series.Inputs(line.channels, line.config.Period, record) {
+		p := store.Position{Step: in.End.Unix() / 3600, Inputs: digest.crop(digest.input(want[len(want)-1].Inputs, in), &line.config, in.End)}
 		if want = append(want, p); !line.bearsOut(p) {
 			t.Fatalf("with %d readings, the step to %v is not borne out", len(record), in.End)
 		}

@@ -10,8 +10,7 @@ import (
 	bolt "go.etcd.io/bbolt"
 )
 
-// Position identifies the state of a field's nodes after a step. Nodes at the
-// same position have been through the same steps together.
+// Position identifies the state of a field's estimator after a step.
 type Position struct {
 	// Step counts periods from the Unix epoch. It is zero before the first step.
 	Step int64
@@ -19,7 +18,7 @@ type Position struct {
 	Model uint64
 	// Inputs is a digest of every input so far.
 	Inputs uint64
-	// Lineage is a digest of the members and messages of every round so far.
+	// Lineage is a digest of the outcome of every round so far.
 	Lineage uint64
 }
 
@@ -33,10 +32,11 @@ func decodePosition(value []byte) (p Position, err error) {
 	return p, err
 }
 
-// Checkpoint is a node's state, with the estimates that led to it.
+// Checkpoint is the estimator's state, with the estimates that led to it.
 type Checkpoint struct {
 	Position Position
-	State    []byte
+	// State is nil where only a part of the history is to be stored.
+	State []byte
 	// History holds the estimates since the run's previous checkpoint.
 	History History
 	// First says that History starts at the field's first step, so that anything older is void.
@@ -63,8 +63,10 @@ func (s *Store) Save(c Checkpoint, keep func(step int64) bool) error {
 				err = errors.Join(err, checkpoints.Delete(numberKey(p.Step)), states.Delete(numberKey(p.Step)))
 			}
 		}
-		key := numberKey(c.Position.Step)
-		return errors.Join(err, put(checkpoints, key, c.Position.encode()), put(states, key, c.State), c.History.write(tx, c.First))
+		if key := numberKey(c.Position.Step); c.State != nil {
+			err = errors.Join(err, put(checkpoints, key, c.Position.encode()), put(states, key, c.State))
+		}
+		return errors.Join(err, c.History.write(tx, c.First))
 	})
 }
 
@@ -91,7 +93,7 @@ func positions(tx *bolt.Tx) (held []Position, err error) {
 	return held, err
 }
 
-// State returns the node's state at a position.
+// State returns the estimator's state at a position.
 func (s *Store) State(at Position) (state []byte, err error) {
 	err = s.view(func(tx *bolt.Tx) error {
 		key := numberKey(at.Step)

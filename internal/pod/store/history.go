@@ -1,7 +1,9 @@
 package store
 
 import (
+	"bytes"
 	"encoding/binary"
+	"fmt"
 	"math"
 	"time"
 
@@ -13,60 +15,76 @@ import (
 // History collects estimates on their way to the store. It keeps their time,
 // layers and profile, to seven digits.
 type History struct {
-	times   []int64
-	records [][]byte
-	size    int
+	// Times are in Unix seconds, and Records holds the encoded estimate of each.
+	Times   []int64
+	Records [][]byte
 }
+
+// historyPageBytes is about the most history that one message between pods carries.
+const historyPageBytes = 512 << 10
 
 // Add appends an estimate, which must be later than those before it.
 func (h *History) Add(e estimator.Estimate) {
-	record := encodeEstimate(e)
-	h.times, h.records = append(h.times, e.Time.Unix()), append(h.records, record)
-	h.size += len(record)
+	h.Times, h.Records = append(h.Times, e.Time.Unix()), append(h.Records, encodeEstimate(e))
 }
 
 // Empty reports whether nothing has been added.
-func (h *History) Empty() bool { return len(h.times) == 0 }
+func (h *History) Empty() bool { return len(h.Times) == 0 }
 
-// Full reports whether the history should be saved before it grows further.
-func (h *History) Full() bool { return h.size >= batchBytes }
+// Last returns the time of the last estimate of a history that is not empty.
+func (h *History) Last() int64 { return h.Times[len(h.Times)-1] }
 
 func (h *History) write(tx *bolt.Tx, first bool) error {
+	if len(h.Times) != len(h.Records) {
+		return fmt.Errorf("a history has %d times for %d estimates", len(h.Times), len(h.Records))
+	}
 	b := tx.Bucket(historyBucket)
-	if first && len(h.times) > 0 {
-		if err := deleteRange(b, math.MinInt64, h.times[0]); err != nil {
+	if first && len(h.Times) > 0 {
+		if err := deleteRange(b, math.MinInt64, h.Times[0]); err != nil {
 			return err
 		}
 	}
-	for i, record := range h.records {
-		if err := put(b, numberKey(h.times[i]), record); err != nil {
+	for i, record := range h.Records {
+		if err := put(b, numberKey(h.Times[i]), record); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
+// HistoryPage returns the first of the stored estimates that are later than after and no later than until, in Unix seconds.
+func (s *Store) HistoryPage(after, until int64) (History, error) {
+	return s.history(after+1, until, historyPageBytes)
+}
+
+func (s *Store) history(from, until int64, maxBytes int) (h History, err error) {
+	err = s.view(func(tx *bolt.Tx) error {
+		size := 0
+		return each(tx.Bucket(historyBucket), from, until+1, func(at int64, record []byte) (bool, error) {
+			h.Times, h.Records, size = append(h.Times, at), append(h.Records, bytes.Clone(record)), size+len(record)
+			return size < maxBytes, nil
+		})
+	})
+	return h, err
+}
+
 // Estimates yields the stored estimates with times from from to until, oldest first.
 func (s *Store) Estimates(from, until time.Time, yield func(estimator.Estimate) error) error {
 	for next := from.Add(time.Second - 1).Unix(); ; {
-		var batch []estimator.Estimate
-		err := s.view(func(tx *bolt.Tx) error {
-			size := 0
-			return each(tx.Bucket(historyBucket), next, until.Unix()+1, func(at int64, record []byte) (bool, error) {
-				e, err := decodeEstimate(record)
-				e.Time = time.Unix(at, 0).UTC()
-				batch, next, size = append(batch, e), at+1, size+len(record)
-				return size < batchBytes, err
-			})
-		})
-		if err != nil || len(batch) == 0 {
+		batch, err := s.history(next, until.Unix(), batchBytes)
+		if err != nil || batch.Empty() {
 			return err
 		}
-		for _, e := range batch {
-			if err := yield(e); err != nil {
+		for i, record := range batch.Records {
+			e, err := decodeEstimate(record)
+			if e.Time = time.Unix(batch.Times[i], 0).UTC(); err == nil {
+				err = yield(e)
+			}
+			if err != nil {
 				return err
 			}
 		}
+		next = batch.Last() + 1
 	}
 }
 

@@ -12,7 +12,7 @@ import (
 
 // Endpoint connects one pod's roster, replica and member to those of its peers.
 type Endpoint struct {
-	// Self names the pod's sensor.
+	// Self names the pod.
 	Self      string
 	Transport Transport
 
@@ -35,8 +35,8 @@ func (e *Endpoint) CallReplica(ctx context.Context, to string, req replica.Reque
 
 // CallMember implements rounds.Caller.
 func (e *Endpoint) CallMember(ctx context.Context, to string, req rounds.Request) (rounds.Response, error) {
-	resp, err := e.call(ctx, to, Request{Checkpoints: req.Checkpoints, Turn: req.Turn})
-	return rounds.Response{Checkpoints: resp.Checkpoints, Head: resp.State.Head, Move: resp.Move}, err
+	resp, err := e.call(ctx, to, Request{Checkpoints: req.Checkpoints, Lend: req.Lend, Turn: req.Turn})
+	return rounds.Response{Holdings: resp.Holdings, Copy: resp.Lent, Move: resp.Move}, err
 }
 
 // Handle answers a peer's request.
@@ -46,9 +46,9 @@ func (e *Endpoint) Handle(req *Request) (*Response, error) {
 		return nil, fmt.Errorf("this is the pod of %s", e.Self)
 	case req.Hello != nil:
 		return &Response{State: e.Roster.AnswerHeartbeat(req.From, req.Hello.State)}, nil
-	case req.Turn != nil || req.Checkpoints != nil:
-		resp, err := e.Member.Handle(rounds.Request{Checkpoints: req.Checkpoints, Turn: req.Turn})
-		return &Response{Checkpoints: resp.Checkpoints, State: peer.State{Head: resp.Head}, Move: resp.Move}, err
+	case req.Turn != nil || req.Checkpoints != nil || req.Lend != nil:
+		resp, err := e.Member.Handle(rounds.Request{Checkpoints: req.Checkpoints, Lend: req.Lend, Turn: req.Turn})
+		return &Response{Holdings: resp.Holdings, Lent: resp.Copy, Move: resp.Move}, err
 	default:
 		resp, err := e.Replica.Handle(replica.Request{Copy: req.Copy, Sums: req.Sums, Fetch: req.Fetch, Forecast: req.Forecast})
 		return &Response{State: peer.State{Boot: resp.Boot}, Outcome: resp.Outcome, Cells: resp.Cells, Blocks: resp.Blocks, Forecast: resp.Forecast}, err

@@ -13,13 +13,14 @@ import (
 )
 
 // Version is the format of the messages. They travel as gobs, which match fields by name and skip
-// unknown ones. So a release may add fields and kinds of request without raising it, but may rename none.
+// unknown ones. So a release may add fields and kinds of request without raising it, but may rename none,
+// nor change its type. The fields of the rounds may also go when estimator.Revision rises, since pods then estimate apart.
 const Version = 1
 
 // Request is the envelope of a heartbeat, a replica.Request or a rounds.Request: exactly one pointer is set.
 type Request struct {
 	Version int
-	// From and To are sensor names. To guards against an address that has passed to another pod.
+	// From and To name pods. To guards against an address that has passed to another pod.
 	From, To string
 
 	Hello *Hello
@@ -30,6 +31,7 @@ type Request struct {
 	Forecast *replica.Forecast
 
 	Checkpoints *rounds.Checkpoints
+	Lend        *rounds.Lend
 	Turn        *rounds.Turn
 }
 
@@ -45,8 +47,9 @@ type Response struct {
 	Blocks   [][]byte
 	Forecast store.Forecast
 
-	Checkpoints []store.Position
-	Move        rounds.Move
+	Holdings rounds.Holdings
+	Lent     *rounds.Copy
+	Move     rounds.Move
 }
 
 // Hello is a heartbeat. It tells the caller's State, and asks for the peer's.

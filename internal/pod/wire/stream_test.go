@@ -11,9 +11,7 @@ import (
 	"reflect"
 	"sync/atomic"
 	"testing"
-	"time"
 
-	"github.com/soilfield/soilfield/estimator"
 	"github.com/soilfield/soilfield/internal/must"
 	"github.com/soilfield/soilfield/internal/pod/peer"
 	"github.com/soilfield/soilfield/internal/pod/replica"
@@ -47,7 +45,7 @@ func serve(t *testing.T, handler Handler) (streams *Streams, conns chan net.Conn
 }
 
 func echo(req *Request) (*Response, error) {
-	return &Response{Move: rounds.Move{Message: req.Turn.Round[0]}}, nil
+	return &Response{Move: rounds.Move{Result: req.Turn.Round[0]}}, nil
 }
 
 func round(values ...float64) *Request {
@@ -59,7 +57,7 @@ func TestOneStreamCarriesValuesBitForBit(t *testing.T) {
 	for _, v := range []float64{0, math.Copysign(0, -1), math.Inf(-1), math.Float64frombits(0xfff8000000000123), math.SmallestNonzeroFloat64} {
 		resp, err := streams.Call(t.Context(), round(v))
 		must.Succeed(t, err)
-		if got := math.Float64bits(resp.Move.Message[0]); got != math.Float64bits(v) {
+		if got := math.Float64bits(resp.Move.Result[0]); got != math.Float64bits(v) {
 			t.Errorf("%x came back as %x", math.Float64bits(v), got)
 		}
 	}
@@ -92,35 +90,27 @@ func TestALateAnswerIsNeverTakenForTheNext(t *testing.T) {
 		t.Errorf("the first call: %v", err)
 	}
 	close(returned)
-	if resp, err := streams.Call(t.Context(), round(2)); err != nil || resp.Move.Message[0] != 2 {
+	if resp, err := streams.Call(t.Context(), round(2)); err != nil || resp.Move.Result[0] != 2 {
 		t.Errorf("the second call: %+v, %v", resp, err)
 	}
 }
 
-// everything sets every field that format 1 has.
+// everything sets every field that format 1 began with, but for those of the rounds of revision 1.
 func everything() (Request, Response) {
-	at, sum, end := store.Position{Step: 1, Model: 2, Inputs: 3, Lineage: 4}, store.Sum{Count: 5, Digest: 6}, time.Unix(1200, 0).UTC()
+	at, sum := store.Position{Step: 1, Model: 2, Inputs: 3, Lineage: 4}, store.Sum{Count: 5, Digest: 6}
 	state := peer.State{Generation: 7, Model: 2, Leader: "a", Failing: true, Hung: true, Head: at, Readings: sum, Settled: sum, Forecast: 8, Tally: "{}"}
 	forecast := store.Forecast{Stamp: 8, Data: []byte("rain")}
-	input := estimator.Input{
-		End:     end,
-		Surface: []estimator.Surface{{Duration: time.Minute, Rain: 1, Irrigation: 2, ReferenceET: 3}},
-		Samples: []estimator.Sample{{Time: end, Sensor: 1, Quantity: estimator.Head, Value: -1}},
-	}
 	req := Request{
 		Version: 1, From: "a", To: "b", Hello: &Hello{state}, Copy: &replica.Copy{Blocks: [][]byte{{1}}},
 		Sums:  &replica.Sums{From: 1, To: 2, Width: 3},
 		Fetch: &replica.Fetch{Hours: []store.Hour{1}}, Forecast: &replica.Forecast{Forecast: forecast},
 		Checkpoints: &rounds.Checkpoints{Model: 2},
-		Turn: &rounds.Turn{
-			Run: 1, Number: 2, Begin: &rounds.Begin{Model: 2, Members: []int{0, 1}, From: at, Target: 9},
-			Step: &rounds.Step{Input: input, Inputs: 3, Last: true}, Round: [][]float64{{1}, nil},
-		},
+		Turn:        &rounds.Turn{Run: 1, Number: 2, Begin: &rounds.Begin{From: at, Target: 9}, Round: [][]float64{{1}, nil}},
 	}
 	return req, Response{
 		Version: 1, Error: "e", State: state, Outcome: store.Outcome{Stored: 1, Repeated: 2, Expired: 3, Crowded: 4},
 		Cells: []store.Cell{{From: 1, Sum: sum}}, Blocks: [][]byte{{1}}, Forecast: forecast,
-		Checkpoints: []store.Position{at}, Move: rounds.Move{Waiting: true, Message: []float64{1}, At: at},
+		Move: rounds.Move{At: at},
 	}
 }
 
@@ -149,7 +139,7 @@ func TestALaterReleaseMayAddFields(t *testing.T) {
 		Novelty map[string]int
 		Turn    *rounds.Turn
 	}{Version, map[string]int{"a": 1}, round(4).Turn}))
-	if must.Succeed(t, s.receive(&resp)); resp.Move.Message[0] != 4 {
+	if must.Succeed(t, s.receive(&resp)); resp.Move.Result[0] != 4 {
 		t.Errorf("got %+v", resp)
 	}
 }
