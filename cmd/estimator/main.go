@@ -13,8 +13,6 @@ import (
 	"time"
 	_ "time/tzdata" // The image has no zone files.
 
-	_ "golang.org/x/crypto/x509roots/fallback" // Nor root certificates, which a broker may need.
-
 	"github.com/soilfield/soilfield/internal/pod"
 	"github.com/soilfield/soilfield/internal/podapi"
 	"github.com/soilfield/soilfield/internal/version"

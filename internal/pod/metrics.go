@@ -1,67 +1,88 @@
 package pod
 
 import (
+	"maps"
 	"math"
 	"net/http"
+	"slices"
 	"strconv"
-
-	"github.com/prometheus/client_golang/prometheus"
-	"github.com/prometheus/client_golang/prometheus/collectors"
-	"github.com/prometheus/client_golang/prometheus/promhttp"
-	dto "github.com/prometheus/client_model/go"
+	"sync"
 
 	"github.com/soilfield/soilfield/api/v1alpha1"
 	"github.com/soilfield/soilfield/estimator"
+	"github.com/soilfield/soilfield/internal/pod/exposition"
 	"github.com/soilfield/soilfield/internal/podapi"
 	"github.com/soilfield/soilfield/internal/reading"
 )
 
+// maxScrapes bounds the memory that scrapes take at one time, since anyone may ask for one.
+const maxScrapes = 4
+
 // metrics holds what is counted as it happens. All else is read at each scrape.
 type metrics struct {
-	readings, refused *prometheus.CounterVec
-	steps             prometheus.Histogram
-	handler           http.Handler
+	steps   *exposition.Histogram
+	handler http.Handler
+
+	mu sync.Mutex
+	// readings counts values by outcome, and refused by reason.
+	readings, refused map[string]int64
 }
 
 func newMetrics(p *pod) *metrics {
 	m := &metrics{
-		readings: prometheus.NewCounterVec(prometheus.CounterOpts{
-			Name: podapi.MetricReadings, Help: "Values that entered through this pod, by what became of them.",
-		}, []string{"outcome"}),
-		refused: prometheus.NewCounterVec(prometheus.CounterOpts{
-			Name: podapi.MetricRefused, Help: "Values that this pod refused or set aside, by reason.",
-		}, []string{"reason"}),
-		steps: prometheus.NewHistogram(prometheus.HistogramOpts{
-			Name: podapi.MetricStepSeconds, Help: "Time to solve one step, rounds with peers included.",
-			Buckets: prometheus.ExponentialBuckets(0.001, 4, 8),
-		}),
+		steps:    exposition.NewHistogram(0.001, 0.004, 0.016, 0.064, 0.256, 1.024, 4.096, 16.384),
+		readings: map[string]int64{}, refused: map[string]int64{},
 	}
 	m.count(v1alpha1.ReadingCounts{})
-	process := collectors.NewProcessCollector(collectors.ProcessCollectorOpts{})
-	// The field's name is not known until its file is read, so each scrape has its own registry.
-	gather := prometheus.GathererFunc(func() ([]*dto.MetricFamily, error) {
-		registry := prometheus.NewRegistry()
-		if e := p.engine.Load(); e != nil {
-			ofField := prometheus.WrapRegistererWith(prometheus.Labels{"field": e.Name}, registry)
-			ofField.MustRegister(sensorStates{e})
-			prometheus.WrapRegistererWith(prometheus.Labels{"sensor": p.Sensor}, ofField).
-				MustRegister(m.readings, m.refused, m.steps, process, snapshot{p, e})
+	scrapes := make(chan struct{}, maxScrapes)
+	m.handler = http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+		select {
+		case scrapes <- struct{}{}:
+			defer func() { <-scrapes }()
+			m.scrape(w, p)
+		default:
+			http.Error(w, "too many scrapes are in progress", http.StatusServiceUnavailable)
 		}
-		return registry.Gather()
 	})
-	// A compressor would take more memory than the whole reply.
-	m.handler = promhttp.HandlerFor(gather, promhttp.HandlerOpts{DisableCompression: true, MaxRequestsInFlight: 4})
 	return m
 }
 
 func (m *metrics) count(c v1alpha1.ReadingCounts) {
-	m.readings.WithLabelValues("stored").Add(float64(c.Stored))
-	m.readings.WithLabelValues("repeated").Add(float64(c.Repeated))
-	m.readings.WithLabelValues("refused").Add(float64(c.Refused))
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	m.readings["stored"] += c.Stored
+	m.readings["repeated"] += c.Repeated
+	m.readings["refused"] += c.Refused
 	for _, problem := range c.Problems {
 		if !reading.IsRemark(problem) {
-			m.refused.WithLabelValues(problem.Reason).Add(float64(problem.Count))
+			m.refused[problem.Reason] += problem.Count
 		}
+	}
+}
+
+// scrape gives no series until the field's file is read, since each has the field's name.
+func (m *metrics) scrape(w http.ResponseWriter, p *pod) {
+	setContentType(w, exposition.ContentType)
+	e := p.engine.Load()
+	if e == nil {
+		return
+	}
+	page := exposition.NewPage("field", e.Name, "sensor", p.Sensor)
+	page.Process()
+	m.addCounts(page)
+	snapshot{p, e}.addTo(page)
+	_, _ = page.WriteTo(w) // A client that has gone cannot be told.
+}
+
+func (m *metrics) addCounts(page *exposition.Page) {
+	page.Histogram(podapi.MetricStepSeconds, "Time to solve one step, rounds with peers included.", m.steps)
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	for _, outcome := range slices.Sorted(maps.Keys(m.readings)) {
+		page.Counter(podapi.MetricReadings, "Values that entered through this pod, by what became of them.", float64(m.readings[outcome]), "outcome", outcome)
+	}
+	for _, reason := range slices.Sorted(maps.Keys(m.refused)) {
+		page.Counter(podapi.MetricRefused, "Values that this pod refused or set aside, by reason.", float64(m.refused[reason]), "reason", reason)
 	}
 }
 
@@ -71,15 +92,10 @@ type snapshot struct {
 	engine *engine
 }
 
-// Describe sends nothing, since which metrics there are depends on the state.
-func (snapshot) Describe(chan<- *prometheus.Desc) {}
-
-// Collect implements prometheus.Collector.
-func (s snapshot) Collect(out chan<- prometheus.Metric) {
-	e, g := s.engine, gauges(out)
+func (s snapshot) addTo(page *exposition.Page) {
+	e, g := s.engine, gauges{page}
 	report := e.report()
-	out <- prometheus.MustNewConstMetric(prometheus.NewDesc(podapi.MetricRewinds, "Times that this pod took the field back over earlier steps.", nil, nil),
-		prometheus.CounterValue, float64(e.rewinds.Load()))
+	page.Counter(podapi.MetricRewinds, "Times that this pod took the field back over earlier steps.", float64(e.rewinds.Load()))
 	g.set(podapi.MetricPeersUnreachable, "Pods of the field that do not answer this one.", float64(len(report.Unreachable)))
 	g.flag(podapi.MetricSingleCopy, "1 if some readings may be on this pod only.", report.SingleCopy)
 	g.flag(podapi.MetricStoreFailing, "1 if readings or estimates cannot be stored.", report.StorageError != "")
@@ -96,51 +112,21 @@ func (s snapshot) Collect(out chan<- prometheus.Metric) {
 		return
 	}
 	g.set(podapi.MetricEstimateTime, "Time that the estimate is for.", float64(report.EstimateTime().Unix()))
+	g.sensorStates(e, report)
 	if e.leads() {
 		g.estimate(e.showing().estimate)
 		g.advice(report.Status.Advice)
 	}
 }
 
-// sensorStates collects the states of a pod's own sensors, and in the leader also of those whose pods take no part.
-type sensorStates struct{ *engine }
-
-// Describe sends nothing, since which sensors there are depends on the state.
-func (sensorStates) Describe(chan<- *prometheus.Desc) {}
-
-// Collect implements prometheus.Collector.
-func (e sensorStates) Collect(out chan<- prometheus.Metric) {
-	report, podOf := e.report(), map[string]string{}
-	if report.Status == nil {
-		return
-	}
-	for _, pod := range e.pods {
-		for _, i := range pod.Sensors {
-			podOf[e.Spec.Sensors[i].Name] = pod.Name
-		}
-	}
-	for _, sensor := range report.Status.Sensors {
-		if pod, ok := podOf[sensor.Name]; pod == e.name || ok && e.leads() && report.Lacks(pod) {
-			for _, state := range []v1alpha1.SensorState{v1alpha1.SensorHealthy, v1alpha1.SensorSilent, v1alpha1.SensorFaulty} {
-				gauges(out).flag(podapi.MetricSensorState, "1 for the state of a sensor.", sensor.State == state, "sensor", sensor.Name, "state", string(state))
-			}
-		}
-	}
-}
-
-// gauges sends gauges to a scrape. Labels are given as name, value, name, value.
-type gauges chan<- prometheus.Metric
+// gauges adds gauges to a scrape. Labels are given as name, value, name, value.
+type gauges struct{ page *exposition.Page }
 
 // set leaves out a value that is not known.
 func (g gauges) set(name, help string, value float64, labels ...string) {
-	if math.IsNaN(value) {
-		return
+	if !math.IsNaN(value) {
+		g.page.Gauge(name, help, value, labels...)
 	}
-	fixed := prometheus.Labels{}
-	for i := 0; i+1 < len(labels); i += 2 {
-		fixed[labels[i]] = labels[i+1]
-	}
-	g <- prometheus.MustNewConstMetric(prometheus.NewDesc(name, help, nil, fixed), prometheus.GaugeValue, value)
 }
 
 func (g gauges) flag(name, help string, on bool, labels ...string) {
@@ -154,6 +140,23 @@ func (g gauges) flag(name, help string, on bool, labels ...string) {
 func (g gauges) interval(name, help string, v estimator.Interval, labels ...string) {
 	for bound, value := range map[string]float64{"value": v.Value, "low": v.Low, "high": v.High} {
 		g.set(name, help, value, append(labels, "bound", bound)...)
+	}
+}
+
+// sensorStates gives the states of a pod's own sensors, and in the leader also of those whose pods take no part.
+func (g gauges) sensorStates(e *engine, report *podapi.Report) {
+	podOf := map[string]string{}
+	for _, pod := range e.pods {
+		for _, i := range pod.Sensors {
+			podOf[e.Spec.Sensors[i].Name] = pod.Name
+		}
+	}
+	for _, sensor := range report.Status.Sensors {
+		if pod, ok := podOf[sensor.Name]; pod == e.name || ok && e.leads() && report.Lacks(pod) {
+			for _, state := range []v1alpha1.SensorState{v1alpha1.SensorHealthy, v1alpha1.SensorSilent, v1alpha1.SensorFaulty} {
+				g.flag(podapi.MetricSensorState, "1 for the state of a sensor.", sensor.State == state, "sensor", sensor.Name, "state", string(state))
+			}
+		}
 	}
 }
 

@@ -23,7 +23,9 @@ func dial(ctx context.Context, broker *url.URL, config *tls.Config) (conn net.Co
 	case "mqtt":
 		conn, err = new(net.Dialer).DialContext(ctx, "tcp", address)
 	case "mqtts":
-		conn, err = (&tls.Dialer{Config: config}).DialContext(ctx, "tcp", address)
+		conn, err = (&tls.Dialer{Config: withRoots(config)}).DialContext(ctx, "tcp", address)
+	case "wss":
+		conn, err = dialWebSocket(ctx, broker, withRoots(config))
 	default:
 		conn, err = dialWebSocket(ctx, broker, config)
 	}
