@@ -82,9 +82,9 @@ cluster-images:
 paper: ## Reproduce the paper: tables on standard output, figures in bin/paper
 	go run ./estimator/cmd/paper
 
-scale: ## Measure the operator with 100 and 1,000 fields
+scale: ## Measure the operator with 100 and 1,000 fields, or with FIELDS=N alone
 	test/cluster/build.sh kube-apiserver etcd kubectl
-	$(WITH_TOOLS) go test -tags e2e,scale -count=1 -timeout 60m -v ./test/scale
+	$(WITH_TOOLS) go test -tags e2e,scale -count=1 -timeout 0 -v ./test/scale $(if $(FIELDS),-fields $(FIELDS) -alone)
 
 bench: ## Run the benchmarks
 	go test -vet=off -p 1 -run '^$$' -bench . -benchmem -timeout 60m ./...

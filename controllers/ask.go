@@ -10,42 +10,54 @@ import (
 
 	"k8s.io/apimachinery/pkg/types"
 
+	"github.com/soilfield/soilfield/controllers/internal/podconn"
 	"github.com/soilfield/soilfield/internal/podapi"
 	"github.com/soilfield/soilfield/internal/weather/place"
 	"github.com/soilfield/soilfield/internal/weather/service"
 )
 
-// ask gets the report of the pod at address, which must prove that it is of the field with this UID.
-func (s *authorityStore) ask(ctx context.Context, field types.UID, address string, inquiry podapi.Inquiry) (*podapi.Report, error) {
-	pod, err := s.clientFor(field, address)
-	if err != nil {
-		return nil, err
-	}
-	return pod.Inquire(ctx, inquiry)
+// podCaller calls pods with the operator's certificate.
+type podCaller struct {
+	authority   *authorityStore
+	connections *podconn.Pool
 }
 
-// deliver gives such a pod the weather service's reply for its place.
-func (s *authorityStore) deliver(ctx context.Context, field types.UID, address string, at place.Place, w service.Weather) error {
-	pod, err := s.clientFor(field, address)
+// A call asks one pod for its report.
+type call struct {
+	// field is the UID of the field that the pod at address must prove to be of.
+	field   types.UID
+	address string
+	inquiry podapi.Inquiry
+	// held is the pod's last report, and estimates is what the field's reports share.
+	held      podapi.TaggedReport
+	estimates *podapi.Estimates
+}
+
+// ask returns the pod's report, which is the one held if that has not changed.
+func (c podCaller) ask(ctx context.Context, q call) (podapi.TaggedReport, error) {
+	pod, err := c.clientFor(q.field, q.address)
+	if err != nil {
+		return podapi.TaggedReport{}, err
+	}
+	return pod.Refresh(ctx, q.inquiry, q.held, q.estimates)
+}
+
+// deliver gives a field's pod the weather service's reply for its place.
+func (c podCaller) deliver(ctx context.Context, field types.UID, address string, at place.Place, w service.Weather) error {
+	pod, err := c.clientFor(field, address)
 	if err != nil {
 		return err
 	}
 	return pod.SetWeather(ctx, at.String(), w.Fetched, w.Reply)
 }
 
-// clientFor keeps no connection: thousands of idle ones would take more memory than all else.
-func (s *authorityStore) clientFor(field types.UID, address string) (*podapi.Client, error) {
-	config := s.tls.Load().Clone()
+func (c podCaller) clientFor(field types.UID, address string) (*podapi.Client, error) {
+	config := c.authority.tls.Load()
 	if config == nil {
-		return nil, fmt.Errorf("the operator has no certificate, since it cannot read Secret %s/%s", s.namespace, authoritySecret)
+		return nil, fmt.Errorf("the operator has no certificate, since it cannot read Secret %s/%s", c.authority.namespace, authoritySecret)
 	}
-	config.ServerName = podapi.Identity(string(field))
 	return &podapi.Client{URL: "https://" + address, HTTP: &http.Client{
-		// The timeouts end a dial that outlives its request.
-		Transport: &http.Transport{
-			TLSClientConfig: config, DisableKeepAlives: true,
-			DialContext: (&net.Dialer{Timeout: pollTimeout}).DialContext, TLSHandshakeTimeout: pollTimeout,
-		},
+		Transport:     c.connections.Transport(podconn.Target{Address: address, Identity: podapi.Identity(string(field))}, config),
 		CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
 	}}, nil
 }

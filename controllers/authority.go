@@ -55,13 +55,23 @@ func (s *authorityStore) current(ctx context.Context, now time.Time) (*pki.Autho
 	if err != nil {
 		return nil, err
 	}
-	s.tls.Store(&tls.Config{
-		MinVersion: tls.VersionTLS13, RootCAs: authority.Pool(), Certificates: []tls.Certificate{own},
-		// Handshakes are most of the operator's work, and the default adds a post-quantum key to each. A report holds no lasting secret.
-		CurvePreferences: []tls.CurveID{tls.CurveP256},
-	})
+	// Each new configuration costs a handshake with every pod.
+	if old := s.tls.Load(); old == nil || !old.RootCAs.Equal(authority.Pool()) || !old.Certificates[0].Leaf.Equal(own.Leaf) {
+		s.tls.Store(&tls.Config{
+			MinVersion: tls.VersionTLS13, RootCAs: authority.Pool(), Certificates: []tls.Certificate{own},
+			// The default adds a post-quantum key to each handshake, and a kilobyte to each connection's buffers. A report holds no lasting secret.
+			CurvePreferences: []tls.CurveID{tls.CurveP256},
+		})
+	}
 	s.authority, s.loaded = authority, now
 	return authority, nil
+}
+
+// nextReload returns the time from which current reads the Secret again.
+func (s *authorityStore) nextReload() time.Time {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.loaded.Add(authorityReload)
 }
 
 // load reads the authority, and makes or renews it if that is due. If another shard does so

@@ -53,10 +53,10 @@ func cacheOptions(namespaces []string, shard labels.Selector) cache.Options {
 	return cache.Options{
 		DefaultNamespaces:    namespaceConfigs(namespaces),
 		DefaultLabelSelector: others.AsSelector(),
-		DefaultTransform:     transform(summarize),
+		DefaultTransform:     packAfter(summarize),
 		ByObject: map[client.Object]cache.ByObject{
-			&v1alpha1.SoilField{}: {Label: shard, Transform: transform(trimField)},
-			&corev1.Pod{}:         {Label: pods.AsSelector(), Transform: transform(trimPod)},
+			&v1alpha1.SoilField{}: {Label: shard, Transform: trimField},
+			&corev1.Pod{}:         {Label: pods.AsSelector(), Transform: packAfter(trimPod)},
 		},
 	}
 }
@@ -103,20 +103,12 @@ func cacheSynced(c cache.Cache) healthz.Checker {
 	}
 }
 
-// transform adapts a function that trims one type of object in place.
-func transform[T client.Object](trim func(T) error) func(any) (any, error) {
-	return func(in any) (any, error) {
-		if object, ok := in.(T); ok {
-			return in, trim(object)
-		}
-		return in, nil
-	}
-}
-
 // trimField may drop metadata, since a write of status leaves that as it is.
-func trimField(f *v1alpha1.SoilField) error {
-	f.ManagedFields, f.Annotations = nil, only(f.Annotations, v1alpha1.ExpectReadingsAnnotation)
-	return nil
+func trimField(in any) (any, error) {
+	if f, ok := in.(*v1alpha1.SoilField); ok {
+		f.ManagedFields, f.Annotations = nil, only(f.Annotations, v1alpha1.ExpectReadingsAnnotation)
+	}
+	return in, nil
 }
 
 // trimPod keeps the details of a pod only if something has gone wrong with it, or may yet.
@@ -138,9 +130,6 @@ func trimPod(pod *corev1.Pod) error {
 // An edit by hand takes a field away from its manager, so it changes the fingerprint, while
 // defaults and other controllers' fields do not.
 func summarize(child client.Object) error {
-	if child.GetManagedFields() == nil && fingerprintOf(child) != "" {
-		return nil // The cache may transform an object twice.
-	}
 	applied, err := extractAndTrim(child)
 	if err != nil {
 		return fmt.Errorf("reading what was applied to %s: %w", child.GetName(), err)

@@ -16,6 +16,10 @@ var conditionMetric = prometheus.NewDesc("soilfield_condition",
 	"Whether a condition of a field is true. Stalled, Reconciling, Suspended and ReadingsLost are absent unless they are.",
 	[]string{"namespace", "field", "type"}, nil)
 
+var quietPolls = prometheus.NewCounter(prometheus.CounterOpts{
+	Name: "soilfield_quiet_polls_total", Help: "Polls of a field's pods that brought no news, and so called for no reconciliation.",
+})
+
 // conditionCollector reads conditions from the cache at each scrape, so a deleted field leaves no series behind.
 type conditionCollector struct {
 	fields  client.Reader

@@ -16,7 +16,9 @@ import (
 
 // An answer is what a pod last said, or why it does not say.
 type answer struct {
-	report  *podapi.Report
+	report *podapi.Report
+	// tag lets the pod say that its report is unchanged, without sending it.
+	tag     string
 	failure string
 	// sealedAt is when the poll began, if it asked the pod to seal itself.
 	sealedAt time.Time
@@ -38,6 +40,8 @@ type question struct {
 	seal []types.UID
 	// until is the time up to which the pods count their readings. A change of it can wait for the next poll.
 	until time.Time
+	// quietUntil is the time before which answers that are as they were call for no pass.
+	quietUntil time.Time
 }
 
 // answers holds a field's last poll. The poller and the field's passes share it.
@@ -49,6 +53,12 @@ type answers struct {
 	finished time.Time
 	timer    *time.Timer // of the poll that is due or under way
 	slow     bool        // whether the last poll timed out
+	// quietUntil and interval are those of the last pass. They let a poll without news set the time of the next itself.
+	quietUntil time.Time
+	interval   time.Duration
+	run        func(slow bool)
+
+	estimates podapi.Estimates
 }
 
 // latest returns nil before the first poll has finished.
@@ -71,19 +81,23 @@ func (p *pass) poll(nodes []node, ready bool) {
 		}
 		hurry = hurry || n.failure != "" || n.report != nil && n.report.CatchingUp
 	}
+	if !hurry {
+		q.quietUntil = p.quietUntil(nodes)
+	}
 	key, uid, poller, into := client.ObjectKeyFromObject(p.field), p.field.UID, p.poller, &p.answers
 	if !into.schedule(q, hurry, p.statusInterval, p.now, func(slow bool) { poller.run(key, uid, q, slow, into) }) {
 		p.again(min(startPatience, p.statusInterval))
 	}
 }
 
-// schedule sets the time of the next poll, and reports whether there will be one. Its end calls for a pass.
-// A field in a hurry is asked soon after a change, and less often as the change recedes.
+// schedule sets the time of the next poll, and reports whether there will be one. Its end calls for a pass,
+// unless the field is quiet and no pod has news. A field in a hurry is asked soon after a change, and less often as the change recedes.
 func (a *answers) schedule(q question, hurry bool, interval time.Duration, now time.Time, run func(slow bool)) bool {
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	if a.timer != nil && !a.timer.Stop() {
-		return true // One is under way.
+		a.quietUntil = time.Time{} // One is under way, and may be asking an outdated question.
+		return true
 	}
 	a.timer = nil
 	if len(q.addresses) == 0 {
@@ -95,19 +109,31 @@ func (a *answers) schedule(q question, hurry bool, interval time.Duration, now t
 	if hurry {
 		interval = min(interval, max(time.Second, a.finished.Sub(a.since)/3))
 	}
-	slow := a.slow
-	a.timer = time.AfterFunc(max(0, a.finished.Add(interval).Sub(now)), func() { run(slow) })
+	a.quietUntil, a.interval, a.run = q.quietUntil, interval, run
+	a.arm(now)
 	return true
 }
 
+// arm starts the timer of the next poll. The caller holds the lock.
+func (a *answers) arm(now time.Time) {
+	run, slow := a.run, a.slow
+	a.timer = time.AfterFunc(max(0, a.finished.Add(a.interval).Sub(now)), func() { run(slow) })
+}
+
 // record keeps a pod's report through one failure, so that a lost packet does not show in status.
-func (a *answers) record(got map[types.UID]answer, slow bool, now time.Time) {
+// It reports whether the poll calls for a pass. If not, it has set the time of the next poll.
+func (a *answers) record(got map[types.UID]answer, slow bool, now time.Time) (news bool) {
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	for pod, latest := range got {
 		if before := a.byPod[pod]; latest.report == nil && before.failure == "" {
-			got[pod] = answer{report: before.report, failure: latest.failure}
+			got[pod] = answer{report: before.report, tag: before.tag, failure: latest.failure}
 		}
 	}
+	news = !now.Before(a.quietUntil) || !maps.Equal(got, a.byPod)
 	a.byPod, a.finished, a.timer, a.slow = got, now, nil, slow
+	if !news {
+		a.arm(now)
+	}
+	return news
 }

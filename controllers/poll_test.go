@@ -15,11 +15,11 @@ import (
 
 func TestUnreachableFieldsDoNotDelayTheOthers(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		p := newPoller(t.Context(), func(ctx context.Context, field types.UID, _ string, _ podapi.Inquiry) (*podapi.Report, error) {
-			if field != "healthy" {
+		p := newPoller(t.Context(), func(ctx context.Context, c call) (podapi.TaggedReport, error) {
+			if c.field != "healthy" {
 				<-ctx.Done()
 			}
-			return &podapi.Report{}, ctx.Err()
+			return podapi.TaggedReport{Report: &podapi.Report{}}, ctx.Err()
 		})
 		q, silent := question{addresses: map[types.UID]string{"pod": ""}}, make([]answers, 100)
 		// When all fall silent at once, they pass through the fast lane one last time.

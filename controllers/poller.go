@@ -2,7 +2,6 @@ package controllers
 
 import (
 	"context"
-	"reflect"
 	"slices"
 	"sync"
 	"time"
@@ -21,7 +20,7 @@ const (
 	lanePatience = 250 * time.Millisecond
 )
 
-type askFunc func(ctx context.Context, field types.UID, address string, inquiry podapi.Inquiry) (*podapi.Report, error)
+type askFunc func(context.Context, call) (podapi.TaggedReport, error)
 
 // poller asks pods for their reports. Its lanes bound the memory that connections take,
 // and keep fields that do not answer out of the way of those that do.
@@ -31,7 +30,7 @@ type poller struct {
 	// Each poll holds a place in one lane. It starts in slow if the field's last poll timed out.
 	// Otherwise it starts in fast, and moves to overdue when its patience ends.
 	fast, overdue, slow chan struct{}
-	// finished names each field whose poll has ended.
+	// finished names each field whose poll has ended and calls for a pass.
 	finished chan event.GenericEvent
 }
 
@@ -45,11 +44,14 @@ func newPoller(ctx context.Context, ask askFunc) *poller {
 func (p *poller) run(field client.ObjectKey, uid types.UID, q question, slow bool, into *answers) {
 	leave := p.enter(slow)
 	ctx, cancel := context.WithTimeout(p.ctx, pollTimeout)
-	got := p.askAll(ctx, uid, q)
+	got := p.askAll(ctx, uid, q, into)
 	timedOut := ctx.Err() != nil
 	cancel()
 	leave()
-	into.record(got, timedOut, time.Now())
+	if news := into.record(got, timedOut, time.Now()); !news {
+		quietPolls.Inc()
+		return
+	}
 	object := &metav1.PartialObjectMetadata{ObjectMeta: metav1.ObjectMeta{Namespace: field.Namespace, Name: field.Name}}
 	select {
 	case p.finished <- event.GenericEvent{Object: object}:
@@ -82,7 +84,8 @@ func (p *poller) enter(slow bool) (leave func()) {
 	}
 }
 
-func (p *poller) askAll(ctx context.Context, field types.UID, q question) map[types.UID]answer {
+func (p *poller) askAll(ctx context.Context, field types.UID, q question, held *answers) map[types.UID]answer {
+	before := held.latest()
 	var wg sync.WaitGroup
 	var mu sync.Mutex
 	got := make(map[types.UID]answer, len(q.addresses))
@@ -93,31 +96,16 @@ func (p *poller) askAll(ctx context.Context, field types.UID, q question) map[ty
 			if inquiry.Seal {
 				a.sealedAt = time.Now()
 			}
-			report, err := p.ask(ctx, field, address, inquiry)
-			a.report, a.failure = report, cause(err)
+			latest, err := p.ask(ctx, call{
+				field: field, address: address, inquiry: inquiry,
+				held: podapi.TaggedReport{Report: before[pod].report, Tag: before[pod].tag}, estimates: &held.estimates,
+			})
+			a.report, a.tag, a.failure = latest.Report, latest.Tag, cause(err)
 			mu.Lock()
 			defer mu.Unlock()
 			got[pod] = a
 		})
 	}
 	wg.Wait()
-	shareEstimates(got)
 	return got
-}
-
-// shareEstimates keeps one copy of an estimate that several pods made together.
-func shareEstimates(got map[types.UID]answer) {
-	var kept []*podapi.Report
-	for _, a := range got {
-		if a.report == nil {
-			continue
-		}
-		for _, other := range kept {
-			if reflect.DeepEqual(a.report.Status, other.Status) {
-				a.report.Status = other.Status
-				break
-			}
-		}
-		kept = append(kept, a.report)
-	}
 }

@@ -14,6 +14,7 @@ import (
 
 	"github.com/soilfield/soilfield/api/v1alpha1"
 	"github.com/soilfield/soilfield/controllers/internal/children"
+	"github.com/soilfield/soilfield/controllers/internal/podconn"
 	"github.com/soilfield/soilfield/internal/rollout"
 	"github.com/soilfield/soilfield/internal/weather/service"
 )
@@ -39,11 +40,12 @@ type reconciler struct {
 
 func newReconciler(ctx context.Context, mgr manager.Manager, marked client.Reader, settings children.Settings, weather *service.Service, opts Options) *reconciler {
 	authority := &authorityStore{reader: mgr.GetAPIReader(), writer: mgr.GetClient(), namespace: opts.Namespace}
+	pods := podCaller{authority, podconn.NewPool(ctx, podconn.Limit())}
 	return &reconciler{
 		client: mgr.GetClient(), api: mgr.GetAPIReader(), marked: marked, recorder: mgr.GetEventRecorder(children.Manager),
 		settings: settings, statusInterval: opts.StatusInterval, minReady: cmp.Or(opts.MinReady, defaultMinReady),
-		authority: authority, poller: newPoller(ctx, authority.ask), restarts: &restartPermits{limit: opts.MaxRestartingFields},
-		courier: newCourier(ctx, weather, authority.deliver), memories: &memories{byField: map[client.ObjectKey]*memory{}},
+		authority: authority, poller: newPoller(ctx, pods.ask), restarts: &restartPermits{limit: opts.MaxRestartingFields},
+		courier: newCourier(ctx, weather, pods.deliver), memories: &memories{byField: map[client.ObjectKey]*memory{}},
 	}
 }
 
@@ -119,7 +121,7 @@ func classify(err error) (*obstacle, error) {
 func (r *reconciler) begin(field *v1alpha1.SoilField) *pass {
 	return &pass{
 		reconciler: r, memory: r.memories.of(field), field: field, build: children.Builder{Settings: r.settings, Field: field},
-		now: time.Now(), next: 2 * r.statusInterval,
+		now: time.Now(), next: authorityReload + 2*r.statusInterval,
 	}
 }
 

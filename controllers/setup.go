@@ -141,6 +141,7 @@ func NewManager(ctx context.Context, config *rest.Config, opts Options) (manager
 	return mgr, errors.Join(
 		register(ctx, mgr, newReconciler(ctx, mgr, marked, settings, weather, opts), marked),
 		metrics.Registry.Register(conditionCollector{mgr.GetCache(), mgr.Elected()}),
+		metrics.Registry.Register(quietPolls),
 		mgr.AddHealthzCheck("ping", healthz.Ping),
 		mgr.AddReadyzCheck("cache", cacheSynced(mgr.GetCache())),
 	)

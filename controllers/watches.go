@@ -18,7 +18,7 @@ import (
 	"github.com/soilfield/soilfield/api/v1alpha1"
 )
 
-// register has a field reconciled when it, an object or pod of its own, or a Secret that it names changes, and when its poll ends.
+// register has a field reconciled when it, an object or pod of its own, or a Secret that it names changes, and when its poll calls for that.
 func register(ctx context.Context, mgr manager.Manager, r *reconciler, marked cache.Cache) error {
 	if err := addIndexes(ctx, mgr.GetFieldIndexer()); err != nil {
 		return err

@@ -11,6 +11,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/soilfield/soilfield/internal/pki"
 	"github.com/soilfield/soilfield/internal/pod/wire"
 	"github.com/soilfield/soilfield/internal/podapi"
 )
@@ -90,10 +91,11 @@ func (p *pod) dialPeer(ctx context.Context, sensor string) (net.Conn, error) {
 // peerServer serves peers' streams, until ctx ends, and the operator's requests.
 func (p *pod) peerServer(ctx context.Context) (*http.Server, net.Listener) {
 	mux := http.NewServeMux()
-	mux.HandleFunc("GET "+podapi.ReportPath, p.withEngine(p.serveReport))
-	mux.HandleFunc("POST "+podapi.SealPath, p.withEngine(p.serveReport))
+	report := podapi.Conditional(p.withEngine(p.serveReport))
+	mux.Handle("GET "+podapi.ReportPath, report)
+	mux.Handle("POST "+podapi.SealPath, report)
 	mux.HandleFunc("PUT "+podapi.WeatherPath, p.withEngine(takeWeather))
-	server := p.newServer(mux)
+	server := p.newServer(pki.Recheck(func() *x509.CertPool { return p.credentials.Load().authorities }, mux))
 	server.TLSNextProto = map[string]func(*http.Server, *tls.Conn, http.Handler){
 		wire.Protocol: func(_ *http.Server, conn *tls.Conn, _ http.Handler) { p.serveStream(ctx, conn) },
 	}

@@ -43,19 +43,6 @@ func (c *Client) Report(ctx context.Context) (*Report, error) {
 	return c.Inquire(ctx, Inquiry{})
 }
 
-func (c *Client) report(ctx context.Context, method, path string) (*Report, error) {
-	body, err := c.open(ctx, method, path)
-	if err != nil {
-		return nil, err
-	}
-	defer body.Close()
-	var report Report
-	if err := json.NewDecoder(io.LimitReader(body, maxReplyBytes)).Decode(&report); err != nil {
-		return nil, fmt.Errorf("reading the report: %w", err)
-	}
-	return &report, nil
-}
-
 // Send posts a file or a message, whose format the pod tells from its content.
 // Sending it again is harmless. With a StatusError, the receipt still says what
 // was stored and refused.
@@ -81,11 +68,7 @@ func (c *Client) SetForecast(ctx context.Context, body io.Reader) error {
 
 // Get opens an export. The path may carry a query. The caller closes the result.
 func (c *Client) Get(ctx context.Context, path string) (io.ReadCloser, error) {
-	return c.open(ctx, http.MethodGet, path)
-}
-
-func (c *Client) open(ctx context.Context, method, path string) (io.ReadCloser, error) {
-	resp, err := c.do(ctx, method, path, nil)
+	resp, err := c.do(ctx, http.MethodGet, path, nil)
 	if err != nil {
 		return nil, err
 	}
@@ -98,6 +81,14 @@ func (c *Client) open(ctx context.Context, method, path string) (io.ReadCloser, 
 }
 
 func (c *Client) do(ctx context.Context, method, path string, body io.Reader) (*http.Response, error) {
+	req, err := c.newRequest(ctx, method, path, body)
+	if err != nil {
+		return nil, err
+	}
+	return c.send(req)
+}
+
+func (c *Client) newRequest(ctx context.Context, method, path string, body io.Reader) (*http.Request, error) {
 	req, err := http.NewRequestWithContext(ctx, method, strings.TrimSuffix(c.URL, "/")+path, body)
 	if err != nil {
 		return nil, err
@@ -105,6 +96,10 @@ func (c *Client) do(ctx context.Context, method, path string, body io.Reader) (*
 	if c.Token != "" {
 		req.Header.Set("Authorization", "Bearer "+c.Token)
 	}
+	return req, nil
+}
+
+func (c *Client) send(req *http.Request) (*http.Response, error) {
 	if c.HTTP == nil {
 		return http.DefaultClient.Do(req)
 	}

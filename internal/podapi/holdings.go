@@ -49,14 +49,19 @@ type Inquiry struct {
 
 // Inquire returns the pod's report. Only PeerPort takes an inquiry that seals.
 func (c *Client) Inquire(ctx context.Context, q Inquiry) (*Report, error) {
-	method, path := http.MethodGet, ReportPath
+	tagged, err := c.Refresh(ctx, q, TaggedReport{}, new(Estimates))
+	return tagged.Report, err
+}
+
+func (q Inquiry) route() (method, path string) {
+	method, path = http.MethodGet, ReportPath
 	if q.Seal {
 		method, path = http.MethodPost, SealPath
 	}
 	if !q.Until.IsZero() {
 		path += "?" + url.Values{UntilParameter: {q.Until.UTC().Format(time.RFC3339Nano)}}.Encode()
 	}
-	return c.report(ctx, method, path)
+	return method, path
 }
 
 // Lacking returns Holdings.Lacking, which a pod of the first release does not tell.

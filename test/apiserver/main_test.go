@@ -235,13 +235,15 @@ func (f farm) writes(since time.Time) []rig.Write {
 	return slices.DeleteFunc(writes, func(w rig.Write) bool { return w.ObjectRef.Resource == "events" })
 }
 
-// passes waits until the operator has reconciled so many more times.
+// passes waits until the operator has reconciled so many more times, or found from a poll that it need not.
 func (f farm) passes(operator *rig.Operator, n float64) {
 	f.Helper()
-	const metric = "controller_runtime_reconcile_total"
-	target := operator.Metric(metric) + n
+	count := func() float64 {
+		return operator.Metric("controller_runtime_reconcile_total") + operator.Metric("soilfield_quiet_polls_total")
+	}
+	target := count() + n
 	f.eventually("the operator has made more passes", func() (bool, string) {
-		done := operator.Metric(metric)
+		done := count()
 		return done >= target, fmt.Sprint(done, " of ", target)
 	})
 }

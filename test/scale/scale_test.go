@@ -24,11 +24,22 @@ import (
 	"github.com/soilfield/soilfield/test/internal/rig"
 )
 
-var tenth = flag.Int("fields", 100, "fields in the small run; the large run has ten times as many")
+var (
+	fields = flag.Int("fields", targetFields, "how many fields to run")
+	alone  = flag.Bool("alone", false, "skip the run with a tenth of the fields, and so the check of how the time to settle grows")
+	rest   = flag.Duration("idle", 2*interval, "how long to measure the idle operator; 10m takes in an audit of every field")
+)
 
 const (
 	interval  = 30 * time.Second // the operator's default
 	cpuMetric = "process_cpu_seconds_total"
+)
+
+// The targets for the operator. With more fields than targetFields, they grow in proportion.
+const (
+	targetFields     = 1000
+	targetMillicores = 60
+	targetMiB        = 150
 )
 
 func TestScale(t *testing.T) {
@@ -36,21 +47,25 @@ func TestScale(t *testing.T) {
 	t.Cleanup(func() { must(t, cluster.Stop()) })
 	must(t, err)
 
-	small := newEstate(t, cluster, "small")
-	smallTime := small.grow(*tenth)
-	small.idle()
-	small.operator.Stop()
+	var smallTime time.Duration
+	if !*alone {
+		small := newEstate(t, cluster, "small")
+		smallTime = small.grow(*fields / 10)
+		small.idle()
+		small.operator.Stop()
+	}
 
 	large := newEstate(t, cluster, "large")
-	largeTime := large.grow(10 * *tenth)
-	atMost(t, "time to settle, large over small", largeTime.Seconds()/smallTime.Seconds(), 12)
+	if largeTime := large.grow(*fields); !*alone {
+		atMost(t, "time to settle, large over small", largeTime.Seconds()/smallTime.Seconds(), 12)
+	}
 	large.idle()
-	large.crowd(2 * large.fields)
-	alone := large.newsDelay(0, 1)
-	beside := large.newsDelay(*tenth, 2)
+	large.crowd(2 * targetFields)
+	undisturbed := large.newsDelay(0, 1)
+	beside := large.newsDelay(min(*fields, targetFields)/10, 2)
 	// A poll that waited for one unreachable pod would add its timeout of 5 s.
-	atMost(t, "delay that unreachable fields add to the others' status, s", (beside - alone).Seconds(), 2.5)
-	atMost(t, "peak memory, MiB", large.operator.PeakMiB(), 150)
+	atMost(t, "delay that unreachable fields add to the others' status, s", (beside - undisturbed).Seconds(), 2.5)
+	atMost(t, "peak memory, MiB", large.operator.PeakMiB(), large.allowance(targetMiB))
 	large.restart()
 }
 
@@ -88,6 +103,11 @@ func newEstate(t *testing.T, cluster *rig.Cluster, namespace string) *estate {
 	return e
 }
 
+// allowance scales a target for targetFields to a larger estate.
+func (e *estate) allowance(target float64) float64 {
+	return target * max(1, float64(e.fields)/targetFields)
+}
+
 func (e *estate) startOperator() {
 	e.operator = e.cluster.StartOperator(e.t, "--namespaces="+e.namespace)
 	e.await("the operator runs", func() bool { return e.operator.Metric("controller_runtime_max_concurrent_reconciles") > 0 })
@@ -122,7 +142,7 @@ func (e *estate) count(holds func(v1alpha1.SoilFieldStatus) bool) (n int) {
 }
 
 func (e *estate) await(what string, done func() bool) {
-	for deadline := time.Now().Add(40 * time.Minute); !done(); time.Sleep(100 * time.Millisecond) {
+	for deadline := time.Now().Add(time.Duration(e.allowance(40)) * time.Minute); !done(); time.Sleep(100 * time.Millisecond) {
 		if time.Now().After(deadline) {
 			e.t.Fatal("gave up waiting until", what)
 		}
@@ -164,13 +184,14 @@ func (e *estate) writes(since time.Time) []rig.Write {
 	return writes
 }
 
-// idle watches two status intervals in which no reading arrives.
+// idle watches a time in which no reading arrives.
 func (e *estate) idle() {
 	time.Sleep(5 * time.Second) // for the events of the last fields to become ready
 	start, cpu := time.Now(), e.operator.Metric(cpuMetric)
-	time.Sleep(2 * interval)
-	e.t.Logf("%d fields, idle: %.0f millicores, %.0f MiB at peak", e.fields,
-		1000*(e.operator.Metric(cpuMetric)-cpu)/time.Since(start).Seconds(), e.operator.PeakMiB())
+	time.Sleep(*rest)
+	millicores := 1000 * (e.operator.Metric(cpuMetric) - cpu) / time.Since(start).Seconds()
+	e.t.Logf("%d fields, idle: %.0f MiB at peak, %.0f open files", e.fields, e.operator.PeakMiB(), e.operator.Metric("process_open_fds"))
+	atMost(e.t, "CPU when idle, millicores", millicores, e.allowance(targetMillicores))
 	atMost(e.t, "writes when idle", float64(len(e.writes(start))), 0)
 }
 
@@ -220,5 +241,5 @@ func (e *estate) restart() {
 		return w.ObjectRef.Resource == "soilfields" || w.ObjectRef.Resource == "events"
 	})
 	atMost(e.t, "writes of children after a restart", float64(len(children)), 0)
-	atMost(e.t, "peak memory after a restart, MiB", e.operator.PeakMiB(), 150)
+	atMost(e.t, "peak memory after a restart, MiB", e.operator.PeakMiB(), e.allowance(targetMiB))
 }

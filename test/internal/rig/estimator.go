@@ -21,6 +21,7 @@ import (
 	"github.com/soilfield/soilfield/api/v1alpha1"
 	"github.com/soilfield/soilfield/estimator"
 	"github.com/soilfield/soilfield/internal/field"
+	"github.com/soilfield/soilfield/internal/pki"
 	"github.com/soilfield/soilfield/internal/podapi"
 )
 
@@ -30,7 +31,7 @@ var EstimateTime = time.Now().Truncate(time.Minute)
 // Readings is how many readings every stand-in holds.
 const Readings = 1000
 
-// serve answers for a pod from the Secret and the ConfigMap that it mounts.
+// serve answers for a pod from the Secret and the ConfigMap that it mounts, through the handlers that a real pod puts around its report.
 func (s *StandIns) serve(listener net.Listener, pod *corev1.Pod) *http.Server {
 	mounts := map[string]client.ObjectKey{}
 	for _, volume := range pod.Spec.Volumes {
@@ -41,9 +42,15 @@ func (s *StandIns) serve(listener net.Listener, pod *corev1.Pod) *http.Server {
 		}
 	}
 	sensor := pod.Labels[v1alpha1.SensorLabel]
-	server := &http.Server{ErrorLog: log.New(io.Discard, "", 0), Handler: http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+	report := podapi.Conditional(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		s.answer(w, r, mounts[podapi.FieldDir], sensor)
-	})}
+	}))
+	trusted := func() *x509.CertPool {
+		var secret corev1.Secret
+		_ = s.client.Get(context.Background(), mounts[podapi.TLSDir], &secret) // Without it, nobody is trusted.
+		return authorities(&secret)
+	}
+	server := &http.Server{ErrorLog: log.New(io.Discard, "", 0), IdleTimeout: 2 * time.Minute, Handler: pki.Recheck(trusted, report)}
 	config := &tls.Config{GetConfigForClient: func(hello *tls.ClientHelloInfo) (*tls.Config, error) {
 		return s.mutualTLS(hello.Context(), mounts[podapi.TLSDir])
 	}}
@@ -57,14 +64,18 @@ func (s *StandIns) mutualTLS(ctx context.Context, name client.ObjectKey) (*tls.C
 		return nil, err
 	}
 	pair, err := tls.X509KeyPair(secret.Data[podapi.CertFile], secret.Data[podapi.KeyFile])
-	roots := x509.NewCertPool()
-	roots.AppendCertsFromPEM(secret.Data[podapi.CAFile])
 	return &tls.Config{
-		Certificates: []tls.Certificate{pair}, ClientCAs: roots, ClientAuth: tls.RequireAndVerifyClientCert,
+		Certificates: []tls.Certificate{pair}, ClientCAs: authorities(&secret), ClientAuth: tls.RequireAndVerifyClientCert, SessionTicketsDisabled: true,
 		VerifyConnection: func(state tls.ConnectionState) error {
 			return state.PeerCertificates[0].VerifyHostname(podapi.OperatorIdentity)
 		},
 	}, err
+}
+
+func authorities(secret *corev1.Secret) *x509.CertPool {
+	roots := x509.NewCertPool()
+	roots.AppendCertsFromPEM(secret.Data[podapi.CAFile])
+	return roots
 }
 
 func (s *StandIns) answer(w http.ResponseWriter, r *http.Request, name client.ObjectKey, sensor string) {

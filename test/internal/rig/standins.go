@@ -40,7 +40,8 @@ const (
 
 // StandIns give each StatefulSet a pod, bind claims, and answer for each pod over mutual TLS.
 type StandIns struct {
-	client client.Client
+	client  client.Client
+	network *network
 
 	mu         sync.Mutex
 	servers    map[client.ObjectKey]*http.Server // by StatefulSet
@@ -69,7 +70,11 @@ func (c *Cluster) startStandIns(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	c.StandIns = &StandIns{client: mgr.GetClient(), servers: map[client.ObjectKey]*http.Server{}, behaviours: map[client.ObjectKey]Behaviour{}}
+	addresses, err := newNetwork(ctx)
+	if err != nil {
+		return err
+	}
+	c.StandIns = &StandIns{client: mgr.GetClient(), network: addresses, servers: map[client.ObjectKey]*http.Server{}, behaviours: map[client.ObjectKey]Behaviour{}}
 	options := controller.Options{MaxConcurrentReconciles: 8}
 	err = errors.Join(
 		builder.ControllerManagedBy(mgr).For(&appsv1.StatefulSet{}).Owns(&corev1.Pod{}).WithOptions(options).Complete(reconcile.Func(c.runSet)),
@@ -128,12 +133,14 @@ func (s *StandIns) runSet(ctx context.Context, request reconcile.Request) (recon
 	return reconcile.Result{}, s.startPod(ctx, pod)
 }
 
-// createPod gives the pod a peer port of its own, since all share one address.
+// addressAnnotation carries a pod's address from its creation to its start.
+const addressAnnotation = "rig.soilfield.dev/address"
+
+// createPod gives the pod a new address, and the peer port at which the network listens.
 func (s *StandIns) createPod(ctx context.Context, set *appsv1.StatefulSet, pod *corev1.Pod, revision string) error {
-	listener, err := net.Listen("tcp", "127.0.0.1:0")
-	if err != nil {
-		return err
-	}
+	listener := s.network.listen()
+	address := listener.Addr().(*net.TCPAddr)
+	pod.Annotations = map[string]string{addressAnnotation: address.IP.String()}
 	pod.Labels = maps.Clone(set.Spec.Template.Labels)
 	pod.Labels[appsv1.StatefulSetRevisionLabel] = revision
 	pod.OwnerReferences = []metav1.OwnerReference{*metav1.NewControllerRef(set, appsv1.SchemeGroupVersion.WithKind("StatefulSet"))}
@@ -141,7 +148,7 @@ func (s *StandIns) createPod(ctx context.Context, set *appsv1.StatefulSet, pod *
 	pod.Spec.Hostname, pod.Spec.Subdomain = pod.Name, set.Spec.ServiceName
 	for i, port := range pod.Spec.Containers[0].Ports {
 		if port.ContainerPort == podapi.PeerPort {
-			pod.Spec.Containers[0].Ports[i].ContainerPort = int32(listener.Addr().(*net.TCPAddr).Port)
+			pod.Spec.Containers[0].Ports[i].ContainerPort = int32(address.Port)
 		}
 	}
 	if err := s.client.Create(ctx, pod); err != nil {
@@ -160,7 +167,7 @@ func (s *StandIns) startPod(ctx context.Context, pod *corev1.Pod) error {
 		container.State = corev1.ContainerState{Waiting: &corev1.ContainerStateWaiting{Reason: "ImagePullBackOff", Message: "Back-off pulling " + BadImage}}
 	}
 	patch, err := json.Marshal(map[string]corev1.PodStatus{"status": {
-		PodIP: "127.0.0.1", Conditions: []corev1.PodCondition{ready}, ContainerStatuses: []corev1.ContainerStatus{container},
+		PodIP: pod.Annotations[addressAnnotation], Conditions: []corev1.PodCondition{ready}, ContainerStatuses: []corev1.ContainerStatus{container},
 	}})
 	if err != nil {
 		return err
