@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/soilfield/soilfield/estimator/internal/adaptive/observe"
+	"github.com/soilfield/soilfield/estimator/internal/core"
 )
 
 // Groups on different processors round differently. So whatever decides the number or size of later
@@ -74,6 +75,22 @@ func (g *Group) ofEveryNode(message func(*observe.Node) []float64) (round [][]fl
 		round = append(round, message(n))
 	}
 	return round
+}
+
+// once returns the size values of some work that takes rounds and changes no state. Where the groups
+// keep every node, the hub does it alone for all of them. Otherwise all groups must do it together.
+func (g *Group) once(size int, work func() []float64) []float64 {
+	if len(g.nodes) < len(g.cfg.Sensors) {
+		return work()
+	}
+	return g.broadcast(size, func() []float64 {
+		defer func(speaking []int, relay core.Relay) { g.speaking, g.relay = speaking, relay }(g.speaking, g.relay)
+		g.speaking, g.relay = nil, core.Alone{}
+		for _, n := range g.nodes {
+			g.speaking = append(g.speaking, n.Sensor)
+		}
+		return work()
+	})
 }
 
 // checkRound refuses a round that lacks one of the group's own messages, or has one of another size.

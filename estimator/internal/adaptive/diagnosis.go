@@ -13,23 +13,29 @@ import (
 
 // correctInflow searches for an error in the recent log of inflow, and reports whether it adopted one.
 func (g *Group) correctInflow() bool {
-	search, err := g.diagnoser.SearchInflow(g.own(), g.Schedule.Fitted)
-	g.noteFailure(err)
-	standing := g.cheapest(search, []diagnose.Hypothesis{search.Standing()})
-	best := g.cheapest(search, search.Coarse())
-	for _, reach := range g.Diagnose.Reaches {
-		if next := g.cheapest(search, search.Around(best, reach)); !(best.Cost < next.Cost) {
-			best = next
+	search := g.diagnoser.SearchInflow(g.Schedule.Fitted)
+	// The result says whether the solver failed, and then has the standing hypothesis and the best.
+	found := g.once(1+2*diagnose.HypothesisSize, func() []float64 {
+		failed := search.Start(g.own()) != nil
+		standing := g.cheapest(search, []diagnose.Hypothesis{search.Standing()})
+		best := g.cheapest(search, search.Coarse())
+		for _, reach := range g.Diagnose.Reaches {
+			if next := g.cheapest(search, search.Around(best, reach)); !(best.Cost < next.Cost) {
+				best = next
+			}
 		}
+		return slices.Concat([]float64{flag(failed)}, standing.Message(), best.Message())
+	})
+	if found[0] != 0 {
+		g.noteFailure(search.Start(g.own())) // A message does not carry the cause.
 	}
-	return search.Adopt(best, standing)
+	return search.Adopt(diagnose.HypothesisFrom(found[1+diagnose.HypothesisSize:]), diagnose.HypothesisFrom(found[1:]))
 }
 
 // cheapest sums the hypotheses' costs over the nodes, and returns the first with the least.
 func (g *Group) cheapest(search *diagnose.InflowSearch, hypotheses []diagnose.Hypothesis) diagnose.Hypothesis {
 	costs := search.Costs(hypotheses)
-	// The hypotheses that follow are built on the winner, so all groups take its values from the hub.
-	winner := g.allReduce(5, func(n *observe.Node) []float64 { return costs[n.Sensor] }, func(round [][]float64) []float64 {
+	return diagnose.HypothesisFrom(g.allReduce(diagnose.HypothesisSize, func(n *observe.Node) []float64 { return costs[n.Sensor] }, func(round [][]float64) []float64 {
 		sums, least := make([]float64, len(hypotheses)), 0
 		for _, m := range round {
 			if m != nil {
@@ -41,12 +47,10 @@ func (g *Group) cheapest(search *diagnose.InflowSearch, hypotheses []diagnose.Hy
 				least = i
 			}
 		}
-		h := hypotheses[least]
-		return []float64{float64(least), h.Start, h.End, h.Amount, sums[least]}
-	})
-	best := hypotheses[int(winner[0])]
-	best.Start, best.End, best.Amount, best.Cost = winner[1], winner[2], winner[3], winner[4]
-	return best
+		best := hypotheses[least]
+		best.Cost = sums[least]
+		return best.Message()
+	}))
 }
 
 // shiftSize counts the values of an instrument's shift in a message: its score, and then its health.Change.

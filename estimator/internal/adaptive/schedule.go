@@ -38,7 +38,7 @@ func (g *Group) review(round tickRound) {
 	}
 	// The buckets are cheap, and follow a growing crop best if they are fitted every day.
 	if g.age() >= g.Balance.HeldFor && (round.retracted || round.innovations != nil && g.Now-g.balance.Fitted >= day) {
-		g.balance.Fit(g.ofEveryNode(g.balance.Series), g.level)
+		g.balance.Fit(g.ofEveryNode(g.balance.Series), g.allGather(g.balance.FitProbe), g.level)
 	}
 }
 

@@ -132,6 +132,7 @@ func (c *Coordinator) advance(ctx context.Context) (next time.Time, err error) {
 		c.settled.Store(nil)
 		return next, nil
 	}
+	defer r.close()
 	sum, err := c.timeline.refresh()
 	if err != nil {
 		return next, err

@@ -51,6 +51,7 @@ func newMembers(t *testing.T, tamper func(member string, req Request, resp *Resp
 	for _, pod := range setup.Pods {
 		r.members = append(r.members, &seat{Pod: pod})
 	}
+	t.Cleanup(r.close)
 	return members, r
 }
 

@@ -40,6 +40,7 @@ type seat struct {
 	Holdings
 	// run names the member's present run, and turns counts its turns in it.
 	run, turns uint64
+	calls      chan func()
 }
 
 func (s *seat) holds(p store.Position) bool {

@@ -23,6 +23,28 @@ type memberError struct {
 
 func (e *memberError) Unwrap() error { return e.error }
 
+// start makes a call on the seat's own goroutine. A new one for each turn would spend as long on growing its stack as on the call.
+func (s *seat) start(call func()) {
+	if s.calls == nil {
+		s.calls = make(chan func(), 1)
+		go func() {
+			for call := range s.calls {
+				call()
+			}
+		}()
+	}
+	s.calls <- call
+}
+
+// close ends the seats' goroutines.
+func (r *run) close() {
+	for _, s := range slices.Concat(r.members, r.formers) {
+		if s.calls != nil {
+			close(s.calls)
+		}
+	}
+}
+
 // begin opens a run on some members, each from a checkpoint and with the sensors for which it is to work.
 func (r *run) begin(ctx context.Context, seats []*seat, part func(*seat) (from store.Position, sensors []int)) error {
 	for _, s := range seats {
@@ -86,7 +108,11 @@ func (r *run) ask(ctx context.Context, seats []*seat, requestOf func(*seat) Requ
 	for i, s := range seats {
 		if s.Name != r.Self {
 			request := requestOf(s)
-			wg.Go(func() { replies[i], errs[i] = r.call(ctx, s.Name, request) })
+			wg.Add(1)
+			s.start(func() {
+				defer wg.Done()
+				replies[i], errs[i] = r.call(ctx, s.Name, request)
+			})
 		}
 	}
 	if i := slices.IndexFunc(seats, func(s *seat) bool { return s.Name == r.Self }); i >= 0 {

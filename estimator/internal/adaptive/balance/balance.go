@@ -108,10 +108,31 @@ func (b *Balance) Series(n *observe.Node) []float64 {
 	return message
 }
 
-// Fit learns anew from the nodes' series, by sensor. What was learnt of an absent node stands.
+// moistures returns the values of a sensor's Series as moisture.
+func (b *Balance) moistures(sensor int, series []float64) []float64 {
+	moistures := make([]float64, b.steps())
+	for step, value := range series[1:] {
+		moistures[step] = b.Moisture(sensor, value)
+	}
+	return moistures
+}
+
+func (b *Balance) worthFitting() bool { return b.net.Misfit() >= b.LeastMisfit }
+
+// FitProbe returns a node's message with the buckets of its own probe.
+func (b *Balance) FitProbe(n *observe.Node) []float64 {
+	if !b.worthFitting() || !b.net.Has(n.Sensor, b.net.Primary()) {
+		return bucket.Ensemble{}.Message()
+	}
+	record := b.weather()
+	record.Moisture = b.moistures(n.Sensor, b.Series(n))
+	return bucket.FitProbe(record, b.net.Sensors[n.Sensor].Depth).Message()
+}
+
+// Fit learns anew from the nodes' series and buckets, by sensor. What was learnt of an absent node stands.
 // level gives the moisture that a sensor should read now.
-func (b *Balance) Fit(messages [][]float64, level func(sensor int) float64) {
-	record, worthFitting := b.weather(), b.net.Misfit() >= b.LeastMisfit
+func (b *Balance) Fit(messages, buckets [][]float64, level func(sensor int) float64) {
+	record := b.weather()
 	var series [][]float64
 	var depths []float64
 	sensors, _ := b.Live()
@@ -119,20 +140,14 @@ func (b *Balance) Fit(messages [][]float64, level func(sensor int) float64) {
 		if messages[sensor] == nil {
 			continue
 		}
-		record.Moisture = make([]float64, b.steps())
-		for step, value := range messages[sensor][1:] {
-			record.Moisture[step] = b.Moisture(sensor, value)
-		}
-		p, depth := &b.Probes[sensor], b.net.Sensors[sensor].Depth
-		b.learnHeld(p, messages[sensor][0], record.Moisture)
-		if p.Buckets = (bucket.Ensemble{}); worthFitting {
-			p.Buckets = bucket.FitProbe(record, depth)
-			p.Buckets.Observe(level(sensor))
-		}
-		series, depths = append(series, record.Moisture), append(depths, depth)
+		p, moistures := &b.Probes[sensor], b.moistures(sensor, messages[sensor])
+		b.learnHeld(p, messages[sensor][0], moistures)
+		p.Buckets = bucket.FromMessage(buckets[sensor])
+		p.Buckets.Observe(level(sensor))
+		series, depths = append(series, moistures), append(depths, b.net.Sensors[sensor].Depth)
 	}
 	b.Zone, b.Fitted = bucket.Ensemble{}, b.window.Now()
-	if zone := min(b.window.Slots[len(b.window.Slots)-1].RootDepth, b.window.Config.Depth()); worthFitting && zone > 0 && series != nil {
+	if zone := min(b.window.Slots[len(b.window.Slots)-1].RootDepth, b.window.Config.Depth()); b.worthFitting() && zone > 0 && series != nil {
 		record.Moisture = make([]float64, b.steps())
 		for i, thickness := range core.Slices(depths, zone) {
 			for step := 0; step < len(record.Moisture) && thickness > 0; step++ {

@@ -17,6 +17,23 @@ type Hypothesis struct {
 	Amount, Cost float64
 }
 
+// HypothesisSize is the length of a hypothesis's Message.
+const HypothesisSize = 5
+
+// Message returns the hypothesis as values.
+func (h Hypothesis) Message() []float64 {
+	scales := 0.0
+	if h.Scales {
+		scales = 1
+	}
+	return []float64{h.Start, h.End, scales, h.Amount, h.Cost}
+}
+
+// HypothesisFrom inverts Message.
+func HypothesisFrom(m []float64) Hypothesis {
+	return Hypothesis{window.Correction{Start: m[0], End: m[1], Scales: m[2] != 0}, m[3], m[4]}
+}
+
 // InflowSearch looks for the one error in the recent log of inflow that would account for a surprise.
 // A front that has not reached a sensor has no derivative there, so this is a search, not a descent.
 type InflowSearch struct {
@@ -33,27 +50,34 @@ type InflowSearch struct {
 	reopened int
 }
 
-// SearchInflow runs the model up to where the inflow is in question, which for sparse readings is the time of the
-// last fit. If the solver fails under the solution, it returns that error beside a search that can still be made.
-func (d *Diagnoser) SearchInflow(own []*observe.Instrument, lastFit float64) (*InflowSearch, error) {
+// SearchInflow opens a search of the time in which the inflow is in question. For sparse readings that goes back to the last fit.
+func (d *Diagnoser) SearchInflow(lastFit float64) *InflowSearch {
 	w, v, now := d.window, &d.fit.Variables, d.window.Now()
-	s := &InflowSearch{Diagnoser: d, own: own, now: now, levels: make([]float64, len(d.net.Channels)), reopened: -1}
+	s := &InflowSearch{Diagnoser: d, now: now, levels: make([]float64, len(d.net.Channels)), reopened: -1}
 	s.first = w.At(min(now-d.LookBack, max(lastFit, now-d.LongestLookBack)))
 	if last := len(v.Corrections) - 1; last >= 0 && now-v.Corrections[last].End < d.Reopens {
 		s.reopened, s.first = last, min(s.first, w.At(v.Corrections[last].Start))
 	}
 	s.start = w.Slots[s.first].Start
+	return s
+}
+
+// Start runs the model up to that time, so that hypotheses can be tried on some instruments.
+// If the solver fails under the solution it returns that error, but they still can.
+func (s *InflowSearch) Start(own []*observe.Instrument) error {
+	w, v := s.window, &s.fit.Variables
+	s.own = own
 	err := w.RunTo(v, s.first)
 	s.state.CopyFrom(w.Column.State)
 	s.run.CopyFrom(v)
 	w.Replay(&s.run, s.first, s.state, own)
 	for _, in := range own {
-		record, k := d.net.Channels[in.Channel], in.After(s.start)
-		if k < len(in.History) && in.History[k].Time < s.start+d.net.Block && record.Live() {
+		record, k := s.net.Channels[in.Channel], in.After(s.start)
+		if k < len(in.History) && in.History[k].Time < s.start+s.net.Block && record.Live() {
 			s.levels[in.Channel] = s.residual(in, k) * core.Square(record.Deviation) / (core.Square(record.Deviation) + record.Noise)
 		}
 	}
-	return s, cmp.Or(err, s.run.Err)
+	return cmp.Or(err, s.run.Err)
 }
 
 // residual returns by how much an observation exceeds the latest run.
