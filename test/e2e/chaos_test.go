@@ -33,7 +33,6 @@ func TestNoReadingIsLostThroughFaults(t *testing.T) {
 
 	s.finish(t)
 	f.await("no reading is lost", f.whole, f.everyPodHolds(r, ingest.Token))
-	// 0.1% of a moisture is under 0.0005.
 	f.await("the estimate is that of an undisturbed run", f.agreesWith(estimateOffline(t, sf, r)), func() error {
 		return unless(!f.Status.SingleCopy, "some readings have one copy")
 	})

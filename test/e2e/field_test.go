@@ -78,16 +78,16 @@ func (f *liveField) is(condition string) func() error {
 	}
 }
 
-// whole says that every sensor's pod runs the present spec and takes part.
+// whole says that every pod runs the present spec and takes part.
 func (f *liveField) whole() error {
-	pods := f.pods()
-	for _, sensor := range f.Spec.Sensors {
-		if pod, ok := pods[sensor.Name]; !ok || !isReady(pod) {
-			return fmt.Errorf("the pod of %s is not ready", sensor.Name)
+	pods, names := f.pods(), podapi.PodNames(&f.Spec)
+	for _, name := range names {
+		if pod, ok := pods[name]; !ok || !isReady(pod) {
+			return fmt.Errorf("the pod of %s is not ready", name)
 		}
 	}
 	return errors.Join(
-		unless(len(pods) == len(f.Spec.Sensors), "%d pods for %d sensors", len(pods), len(f.Spec.Sensors)),
+		unless(len(pods) == len(names), "%d pods for %v", len(pods), names),
 		unless(f.Status.ObservedGeneration == f.Generation, "status is of generation %d", f.Status.ObservedGeneration),
 		unless(len(f.Status.MissingPeers) == 0, "%v are missing", f.Status.MissingPeers),
 		f.is(v1alpha1.ConditionReady)(),
@@ -107,7 +107,7 @@ func (f *liveField) reaches(when time.Time) func() error {
 	}
 }
 
-// pods returns the field's pods by the name of their sensor.
+// pods returns the field's pods by the names that podapi.Pods gives them.
 func (f *liveField) pods() map[string]*corev1.Pod {
 	f.t.Helper()
 	var list corev1.PodList

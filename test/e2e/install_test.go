@@ -121,7 +121,7 @@ func upgrade(f *liveField, scope string) {
 
 // atMostOnePodDown fails the test at once, since waiting cannot mend it.
 func (f *liveField) atMostOnePodDown() error {
-	down := len(f.Spec.Sensors)
+	down := len(podapi.Pods(&f.Spec))
 	for _, pod := range f.pods() {
 		if isReady(pod) {
 			down--

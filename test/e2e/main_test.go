@@ -35,7 +35,7 @@ var (
 	api client.Client
 	// image is the repository and tag of the Dockerfile's image.
 	image = os.Getenv("E2E_IMAGE")
-	// nodeIP is set only on the node of test/cluster, where tests may reach pods directly and break things.
+	// nodeIP is set only on the first node of test/cluster, where tests may reach pods directly and break things.
 	nodeIP = os.Getenv("SOILFIELD_NODE_IP")
 )
 
@@ -79,7 +79,7 @@ func connect() error {
 func needsNode(t *testing.T) {
 	t.Helper()
 	if nodeIP == "" {
-		t.Skip("needs the node of test/cluster")
+		t.Skip("needs the nodes of test/cluster")
 	}
 }
 

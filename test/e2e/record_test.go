@@ -13,6 +13,10 @@ import (
 	"testing"
 	"time"
 
+	"k8s.io/apimachinery/pkg/api/equality"
+	"k8s.io/apimachinery/pkg/api/meta"
+	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
+	"k8s.io/apimachinery/pkg/util/diff"
 	"sigs.k8s.io/yaml"
 
 	"github.com/soilfield/soilfield/api/v1alpha1"
@@ -76,6 +80,11 @@ func simulate(t *testing.T, spec *v1alpha1.SoilFieldSpec, created, until time.Ti
 }
 
 func (r record) slice(from, to int) record { return record{r.zone, r.keys, r.rows[from:to]} }
+
+// until returns the rows up to and including a time.
+func (r record) until(end time.Time) record {
+	return record{r.zone, r.keys, slices.DeleteFunc(slices.Clone(r.rows), func(row row) bool { return row.time.After(end) })}
+}
 
 func (r record) last() row { return r.rows[len(r.rows)-1] }
 
@@ -153,19 +162,28 @@ func within(name string, got, want, share float64) error {
 	return unless(math.Abs(got-want) <= share*math.Abs(want), "%s is %g, not within %g%% of %g", name, got, 100*share, want)
 }
 
-// agreesWith says that the field's parameters and profile are within 0.1% of the given ones, at the same time.
+// agreesWith says that status has exactly the given estimate, and all that follows from it.
 func (f *liveField) agreesWith(want *v1alpha1.SoilFieldStatus) func() error {
 	return func() error {
-		if !f.estimateTime().Equal(want.EstimateTime.Time) || len(f.Status.Profile) != len(want.Profile) {
-			return fmt.Errorf("%d points at %s, want %d at %s", len(f.Status.Profile), f.estimateTime(), len(want.Profile), want.EstimateTime)
+		if !f.estimateTime().Equal(want.EstimateTime.Time) {
+			return fmt.Errorf("the estimate is for %s, not %s", f.estimateTime(), want.EstimateTime)
 		}
-		var errs []error
-		for name, value := range parameters(want) {
-			errs = append(errs, within(name, parameters(&f.Status)[name], value, 0.001))
-		}
-		for i, point := range want.Profile {
-			errs = append(errs, within(fmt.Sprintf("moisture at %g m", point.DepthMeters), f.Status.Profile[i].Moisture, point.Moisture, 0.001))
-		}
-		return errors.Join(errs...)
+		got, want := numbersOf(&f.Status), numbersOf(want)
+		return unless(equality.Semantic.DeepEqual(got, want), "status (+) is not that of estimate (-):\n%s", diff.Diff(want, got))
 	}
+}
+
+// numbersOf leaves out what describes the pods.
+func numbersOf(s *v1alpha1.SoilFieldStatus) v1alpha1.SoilFieldStatus {
+	numbers := v1alpha1.SoilFieldStatus{
+		Layers: s.Layers, Profile: s.Profile, Disagreement: s.Disagreement, ModelError: s.ModelError,
+		Sensors: s.Sensors, Mismatch: s.Mismatch, Season: s.Season, Advice: s.Advice.DeepCopy(),
+	}
+	if numbers.Advice != nil {
+		numbers.Advice.Caveat = ""
+	}
+	if c := meta.FindStatusCondition(s.Conditions, v1alpha1.ConditionConverged); c != nil {
+		numbers.Conditions = []metav1.Condition{{Type: c.Type, Status: c.Status, Reason: c.Reason, Message: c.Message}}
+	}
+	return numbers
 }
