@@ -5,6 +5,7 @@ package e2e
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -61,10 +62,13 @@ func (s *stream) finish(t *testing.T) {
 	})
 }
 
-// everyPodHolds says that each pod's own export has the whole record.
-func (f *liveField) everyPodHolds(r record, token string) func() error {
+// everyPodHolds says that each pod's own export has the whole record, but for the pods that are excepted.
+func (f *liveField) everyPodHolds(r record, token string, except ...string) func() error {
 	return func() error {
 		for sensor, pod := range f.pods() {
+			if slices.Contains(except, sensor) {
+				continue
+			}
 			direct := podapi.Client{URL: fmt.Sprintf("http://%s:%d", pod.Status.PodIP, podapi.IngestPort), Token: token, HTTP: webhook}
 			export, err := direct.Get(f.t.Context(), podapi.ReadingsPath)
 			if err == nil {
