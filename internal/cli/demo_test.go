@@ -29,3 +29,19 @@ func TestDemoConvergesOnTheTruth(t *testing.T) {
 		t.Errorf("the last profile has an RMSE of %s", last[1])
 	}
 }
+
+func TestDemoRunsOneServerForAProbeAndOneForItsSpare(t *testing.T) {
+	t.Parallel()
+	fields, err := manifest.Read("probe", strings.NewReader(strings.Replace(contentOf(t, "../../config/samples/probe.yaml"), "historyDays: 30", "historyDays: 1", 1)))
+	if err != nil {
+		t.Fatal(err)
+	}
+	var out strings.Builder
+	if err := runDemo(t.Context(), &out, fields[0]); err != nil {
+		t.Fatal(err)
+	}
+	expectText(t, out.String(), "probe-1, at 10, 30, 50, 70, 90 cm: http", "spare-1, with no sensor: http")
+	if strings.Count(out.String(), "http://") != 2 || strings.Count(out.String(), "Healthy") != 5 {
+		t.Errorf("want two servers and five healthy sensors:\n%s", &out)
+	}
+}
