@@ -71,5 +71,8 @@ func (g *Group) Step(in Input) error {
 // Estimate returns the field's estimate after the last step. The caller may keep and change it.
 func (g *Group) Estimate() Estimate { return g.method.Estimate() }
 
+// Brief returns only the estimate's Time, Layers and Profile, which cost less. It is no use to [Advise].
+func (g *Group) Brief() Estimate { return g.method.Brief() }
+
 // Checkpoint returns the state of the whole field. It may take a round, so all groups call it after the same step.
 func (g *Group) Checkpoint() ([]byte, error) { return g.method.Checkpoint(g.relay) }

@@ -29,6 +29,7 @@ type Node struct {
 type method interface {
 	Step(Input, Relay) error
 	Estimate() Estimate
+	Brief() Estimate
 	// Checkpoint may take a round.
 	Checkpoint(Relay) ([]byte, error)
 	encoding.BinaryUnmarshaler

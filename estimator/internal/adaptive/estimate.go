@@ -9,17 +9,25 @@ import (
 	"github.com/soilfield/soilfield/estimator/internal/prior"
 )
 
+// Brief returns the time, layers and profile of the estimate.
+func (g *Group) Brief() core.Estimate {
+	e := core.Estimate{Time: observe.Instant(g.Now)}
+	if g.started() {
+		for layer := range g.cfg.Layers {
+			e.Layers = append(e.Layers, g.reporter.Layer(layer))
+		}
+		e.Profile = g.reporter.Profile()
+	}
+	return e
+}
+
 // Estimate returns the field's estimate after the last step.
 func (g *Group) Estimate() core.Estimate {
-	e := core.Estimate{
-		Time: observe.Instant(g.Now), Nodes: slices.Clone(g.net.Reports),
-		Demand: core.Demand{ReferenceET: g.window.Weather.ReferenceET.Mean(), Evaporation: 1, Transpiration: 1, RootDepth: 1},
-	}
+	e := g.Brief()
+	e.Nodes = slices.Clone(g.net.Reports)
+	e.Demand = core.Demand{ReferenceET: g.window.Weather.ReferenceET.Mean(), Evaporation: 1, Transpiration: 1, RootDepth: 1}
 	if !g.started() {
 		return e
-	}
-	for layer := range g.cfg.Layers {
-		e.Layers = append(e.Layers, g.reporter.Layer(layer))
 	}
 	for s, layer := range g.net.Layer {
 		node := &e.Nodes[s]
@@ -30,7 +38,7 @@ func (g *Group) Estimate() core.Estimate {
 	if g.Now-g.Failed <= g.FailureLapses {
 		e.Failure = g.Failure
 	}
-	e.Profile, e.Mismatch = g.reporter.Profile(), g.diagnoser.Mismatch()
+	e.Mismatch = g.diagnoser.Mismatch()
 	e.Disagreement, e.Converged = g.Disagreement, g.reporter.Converged(g.Disagreement) && e.Failure == ""
 	// For its first days a record's error is assumed, and not yet measured.
 	e.Misfit = g.net.WorstError() * g.net.Kinds[core.Moisture].Notable

@@ -32,6 +32,12 @@ func NewGroup(cfg *core.Config, sensors []int) (*Group, error) {
 // Estimate is the same from every node.
 func (g *Group) Estimate() core.Estimate { return g.nodes[0].Estimate() }
 
+// Brief returns the time, layers and profile of the estimate.
+func (g *Group) Brief() core.Estimate {
+	e := g.Estimate()
+	return core.Estimate{Time: e.Time, Layers: e.Layers, Profile: e.Profile}
+}
+
 // turn is the Link of a node in a group. It hands each message to the group, and is resumed with the round.
 type turn struct {
 	yield func([]float64) bool

@@ -9,7 +9,7 @@ import (
 
 // Progress is what a member has to show. It is never changed once returned.
 type Progress struct {
-	// Estimate is that at Head. A replay leaves both alone until it passes them or ends.
+	// Estimate is that at Head, which is a checkpoint. A replay leaves both alone until it passes them or ends.
 	Estimate *estimator.Estimate
 	Head     store.Position
 	// Members names the pods that take part, as the member last heard from its leader.

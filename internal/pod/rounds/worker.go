@@ -79,19 +79,20 @@ func (w *worker) takeStep(g *estimator.Group) error {
 	}
 	w.at = store.Position{Step: m.stepAt(w.step.Input.End), Model: m.Model, Inputs: w.step.Inputs, Lineage: w.lineage}
 	m.observe(time.Since(began))
-	estimate := g.Estimate()
-	m.run.unsaved.Add(estimate)
-	if w.step.Last || w.at.Step%saveEvery == 0 || m.keeps(w.at.Step) {
-		state, err := g.Checkpoint()
-		if err != nil {
-			return err
-		}
-		// Which steps are saved depends on the run, so a round taken for that is no part of the lineage.
-		w.lineage = w.at.Lineage
-		m.save(&Copy{History: m.run.unsaved, Position: w.at, State: state})
-		m.run.unsaved = store.History{}
+	m.run.unsaved.Add(g.Brief())
+	if !w.step.Last && w.at.Step%saveEvery != 0 && !m.keeps(w.at.Step) {
+		m.show(func(p *Progress) { m.reach(p, w.at.Step) })
+		return nil
 	}
-	m.showEstimate(w.at, estimate)
+	state, err := g.Checkpoint()
+	if err != nil {
+		return err
+	}
+	// Which steps are saved depends on the run, so a round taken for that is no part of the lineage.
+	w.lineage = w.at.Lineage
+	m.save(&Copy{History: m.run.unsaved, Position: w.at, State: state})
+	m.run.unsaved = store.History{}
+	m.showEstimate(w.at, g.Estimate())
 	return nil
 }
 

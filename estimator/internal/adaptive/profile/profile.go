@@ -38,13 +38,21 @@ type view struct {
 	model    []float64
 	readings []window.Linear
 	misfit   float64
+	// slopes holds the memory of blend's result for each kind of instrument, and sensed that of the model's part in it.
+	slopes [observe.Instruments][]float64
+	sensed []float64
 }
 
 // Profile returns the estimate in every compartment.
 func (r *Reporter) Profile() []core.Point {
-	v := view{Reporter: r, misfit: r.net.Misfit()}
+	v := &view{Reporter: r, misfit: r.net.Misfit(), sensed: make([]float64, r.filter.Tangent.Width)}
+	for q := range v.slopes {
+		v.slopes[q] = make([]float64, len(r.filter.Mean))
+	}
 	for c := range r.net.Channels {
-		v.readings = append(v.readings, r.filter.Reading(c, 1))
+		if v.readings = append(v.readings, window.Linear{}); r.net.Channels[c].Live() {
+			v.readings[c] = r.filter.Reading(c, 1)
+		}
 	}
 	n := len(v.grid.Centre)
 	for i := range n {
@@ -70,7 +78,7 @@ func (r *Reporter) place(i int) core.Place {
 
 // compartment returns one compartment's moisture, its deviation, and its head. A layer
 // with only one kind of instrument gets the other quantity through its retention curve.
-func (v view) compartment(i int) (moisture, deviation, head float64) {
+func (v *view) compartment(i int) (moisture, deviation, head float64) {
 	layer, depth, at := v.grid.Layer[i], v.grid.Centre[i], v.place(i)
 	p, model := v.filter.Model.Column.Curve(layer).Params(), v.model
 	theta, variance, probes := v.blend(core.Moisture, layer, depth, at)
@@ -94,7 +102,8 @@ func (v view) compartment(i int) (moisture, deviation, head float64) {
 //	Σ weight reading + trust (model - Σ weight model at the instrument).
 //
 // It also returns the variance that the filter does not know of, and the instruments' weights.
-func (v view) blend(q core.Quantity, layer int, depth float64, at core.Place) (estimate window.Linear, variance float64, near []neighbour) {
+// The estimate's slope is valid until the next call for the same quantity.
+func (v *view) blend(q core.Quantity, layer int, depth float64, at core.Place) (estimate window.Linear, variance float64, near []neighbour) {
 	f := v.filter
 	near, distance, enclosed := neighbours(v.net, q, layer, depth)
 	// These are the discrepancy's variance, the mean square of what calibration adds, the time out of use, and the readings' range.
@@ -115,8 +124,9 @@ func (v view) blend(q core.Quantity, layer int, depth float64, at core.Place) (e
 		trust -= (1 - kept) * v.misfit
 	}
 
-	own := f.Model.Sense(&f.Present, &f.Tangent, at, q, nil)
-	estimate = window.Linear{Value: trust * own.Value, Slope: make([]float64, len(f.Mean))}
+	own := f.Model.Sense(&f.Present, &f.Tangent, at, q, v.sensed)
+	estimate = window.Linear{Value: trust * own.Value, Slope: v.slopes[q]}
+	clear(estimate.Slope)
 	acting := estimate.Slope[:len(own.Slope)]
 	floats.AddScaled(acting, trust, own.Slope)
 	for _, n := range near {
@@ -135,7 +145,7 @@ func (v view) blend(q core.Quantity, layer int, depth float64, at core.Place) (e
 }
 
 // discrepancy interpolates the filter's estimates of it.
-func (v view) discrepancy(near []neighbour) (sum float64) {
+func (v *view) discrepancy(near []neighbour) (sum float64) {
 	for _, n := range near {
 		sum += n.weight * v.filter.Discrepancy(n.channel)
 	}
@@ -143,7 +153,7 @@ func (v view) discrepancy(near []neighbour) (sum float64) {
 }
 
 // meetProbes shifts the two compartments beside each probe so that the line between their centres passes through its estimate.
-func (v view) meetProbes(moisture []float64) {
+func (v *view) meetProbes(moisture []float64) {
 	var places []core.Place
 	var targets []float64
 	for s, at := range v.filter.Model.Places {

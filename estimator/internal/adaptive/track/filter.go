@@ -22,6 +22,8 @@ type Filter struct {
 
 	solution *fit.Solution
 	net      *observe.Network
+	// product is memory for times.
+	product []float64
 }
 
 // State is the part of a Filter that changes. It is empty before the first Restart.

@@ -60,9 +60,10 @@ func (f *Filter) update(slope []float64, innovation, noise float64) {
 // Variance returns that of a linear function of Mean.
 func (f *Filter) Variance(slope []float64) float64 { return max(floats.Dot(f.times(slope), slope), 0) }
 
-// times returns the covariance times a vector, most of whose entries may be zero.
+// times returns the covariance times a vector, most of whose entries may be zero. The result is valid until the next call.
 func (f *Filter) times(slope []float64) []float64 {
-	out := make([]float64, len(f.Mean))
+	f.product = append(f.product[:0], make([]float64, len(f.Mean))...)
+	out := f.product
 	for i, s := range slope {
 		if s != 0 {
 			floats.AddScaled(out, s, f.Covariance[i*len(out):][:len(out)])
