@@ -114,6 +114,7 @@ func (e *engine) replace(next *plan) (*engine, error) {
 }
 
 func (e *engine) state() peer.State {
+	head := e.member.Progress().Head
 	return peer.State{
 		Boot:       e.boot,
 		Generation: e.Generation,
@@ -122,9 +123,9 @@ func (e *engine) state() peer.State {
 		Hung:       e.hungFor() > 0,
 		Filling:    e.replica.Filling(),
 		Subscribed: e.Spec.MQTT != nil && e.subscribed(),
-		Head:       e.member.Progress().Head,
+		Head:       head,
 		Readings:   e.store.Summary().Sum,
-		Settled:    e.coordinator.Settled(),
+		Settled:    e.coordinator.Settled(head),
 		Forecast:   e.store.Forecast().Stamp,
 		Tally:      e.tally.encoded(),
 	}

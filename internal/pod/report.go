@@ -97,7 +97,8 @@ func (e *engine) pending() bool {
 			leader = p.State
 		}
 	}
-	return leader.Settled != own.Readings || leader.Head != own.Head
+	// A leader that is not settled gives the sum of no readings, which a pod that has taken only a checkpoint also has.
+	return leader.Settled != own.Readings || leader.Head != own.Head || own.Readings.Count == 0 && own.Head.Step != 0
 }
 
 // fieldCounts adds up the pods' tallies, in the order of the spec so that all pods say the same.

@@ -103,7 +103,7 @@ func (c *cluster) checkEstimates() {
 			continue
 		}
 		if got, want := Numbers(*progress.Estimate), c.undisturbed(e, readings).at[progress.Estimate.Time.Unix()]; got != want {
-			c.t.Fatalf("with %v, %s estimates\n%s\nand one process\n%s", progress.Members, e.name, got, want)
+			c.t.Fatalf("with %v, %s estimates\n%s\nand one process\n%s\nin the state %+v", progress.Members, e.name, got, want, e.roster.State())
 		}
 	}
 }

@@ -36,7 +36,7 @@ type Coordinator struct {
 	closer   closer
 	wake     wait.Signal
 	rewinds  *atomic.Int64
-	settled  atomic.Pointer[store.Sum]
+	settled  atomic.Pointer[settlement]
 
 	backoffs map[string]backoff
 
@@ -49,6 +49,12 @@ type Coordinator struct {
 	nextRewind time.Time
 	// replayBegan is the start of the replay that the log has told of, or zero if none is under way.
 	replayBegan time.Time
+}
+
+// settlement is an estimate that all members showed, and the sum of the readings that it has taken in.
+type settlement struct {
+	at  store.Position
+	sum store.Sum
 }
 
 // backoff keeps a member that keeps failing out of runs for a while.
@@ -88,11 +94,11 @@ func NewCoordinator(member *Member, roster *peer.Roster, call Caller, s Schedule
 // Wake returns the signal that makes the coordinator look for work.
 func (c *Coordinator) Wake() wait.Signal { return c.wake }
 
-// Settled returns the sum of the readings that the members' estimate has taken in,
-// as far as their steps have closed. It is zero while a run is due.
-func (c *Coordinator) Settled() store.Sum {
-	if sum := c.settled.Load(); sum != nil {
-		return *sum
+// Settled returns the sum of the readings that the estimate at head has taken in, as far as their
+// steps have closed. It is zero while a run is due, and if another leader has since moved the head.
+func (c *Coordinator) Settled(head store.Position) store.Sum {
+	if s := c.settled.Load(); s != nil && s.at == head {
+		return s.sum
 	}
 	return store.Sum{}
 }
@@ -144,7 +150,7 @@ func (c *Coordinator) advance(ctx context.Context) (next time.Time, err error) {
 	}
 	if shown && r.at.Step >= r.target {
 		c.reached, c.origin = r.at.Step, r.at.Step
-		c.settled.Store(&sum)
+		c.settled.Store(&settlement{r.at, sum})
 		if c.forgive(r.members) {
 			next = time.Now()
 		}
