@@ -14,7 +14,7 @@ import (
 )
 
 // ContentType is that of what Page writes.
-const ContentType = "text/plain; version=0.0.4; charset=utf-8"
+const ContentType = "text/plain; version=0.0.4; charset=utf-8; escaping=underscores"
 
 var (
 	helpEscaper  = strings.NewReplacer(`\`, `\\`, "\n", `\n`)
