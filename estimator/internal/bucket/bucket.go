@@ -44,8 +44,6 @@ type stepper struct {
 	Bucket
 	// arriving and draining are the shares of the pending inflow and of the excess over Full that move in a step.
 	arriving, draining float64
-	// lasting is the share of the trend that outlasts a step.
-	seconds, lasting float64
 	// stress(θ) = min(max(stressScale (θ - empty), 0), 1).
 	stressScale, empty float64
 }
@@ -53,26 +51,23 @@ type stepper struct {
 func (b Bucket) stepper(seconds float64) stepper {
 	return stepper{
 		Bucket: b, arriving: -math.Expm1(-seconds / b.Delay), draining: -math.Expm1(-seconds * b.Drainage),
-		seconds: seconds, lasting: math.Exp(-seconds / trendMemory),
 		stressScale: stressSlope / b.Available, empty: b.Full - b.Available,
 	}
 }
 
-// step takes the depths of inflow and of demand in one step.
-func (s *stepper) step(inflow, demand float64) {
-	arrived := (s.Pending + inflow) * s.arriving
-	s.Pending += inflow - arrived
-	s.Trend *= s.lasting
-	theta := s.Moisture + s.Response*arrived + s.Trend*s.seconds
-	if stress := s.stressScale * (theta - s.empty); stress >= 1 {
-		theta -= s.Use * demand
-	} else if stress > 0 {
-		theta -= s.Use * demand * stress
+// step advances buckets by the seconds that they were made for, given the depths of inflow and of demand in that time.
+// A fit spends most of its time here. The loop has no branches, since the processor could not predict them.
+func step(buckets []stepper, seconds, inflow, demand float64) {
+	lasting := math.Exp(-seconds / trendMemory)
+	for i := range buckets {
+		b := &buckets[i]
+		arrived := (b.Pending + inflow) * b.arriving
+		b.Pending += inflow - arrived
+		b.Trend *= lasting
+		theta := b.Moisture + b.Response*arrived + b.Trend*seconds
+		theta -= b.Use * demand * min(max(b.stressScale*(theta-b.empty), 0), 1)
+		b.Moisture = theta - b.draining*(theta-min(theta, b.Full))
 	}
-	if theta > s.Full {
-		theta -= s.draining * (theta - s.Full)
-	}
-	s.Moisture = theta
 }
 
 // Ensemble is a sample of the buckets that fit a record, all equally likely. An empty one predicts nothing.
@@ -97,11 +92,15 @@ func (e Ensemble) Observe(moisture float64) {
 
 // Advance moves the members on under constant rates, in m/s, and returns their mean change of moisture.
 func (e Ensemble) Advance(seconds, inflow, demand float64) (change float64) {
+	var last Bucket
+	var moved [1]stepper
 	for i, b := range e.Members {
-		s := b.stepper(seconds)
-		s.step(inflow*seconds, demand*seconds)
-		e.Members[i] = s.Bucket
-		change += (s.Moisture - b.Moisture) / float64(len(e.Members))
+		if i == 0 || b != last { // Resampling leaves runs of equal members.
+			last, moved[0] = b, b.stepper(seconds)
+			step(moved[:], seconds, inflow*seconds, demand*seconds)
+		}
+		e.Members[i] = moved[0].Bucket
+		change += (moved[0].Moisture - b.Moisture) / float64(len(e.Members))
 	}
 	return change
 }

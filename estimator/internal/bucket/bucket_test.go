@@ -9,14 +9,14 @@ import (
 // watered returns some days of a bucket under showers and 5 mm of demand a day, read with a little noise every few steps.
 func watered(b Bucket, days, every int) Record {
 	random, r := rand.New(rand.NewPCG(1, 2)), Record{Step: day / 2}
-	s := b.stepper(r.Step)
+	s := []stepper{b.stepper(r.Step)}
 	for k := range 2 * days {
 		inflow, reading := 0.0, math.NaN()
 		if random.IntN(12) == 0 {
 			inflow = 0.04 * random.Float64()
 		}
-		if s.step(inflow, 2.5e-3); k%every == every-1 {
-			reading = s.Moisture + 0.001*random.NormFloat64()
+		if step(s, r.Step, inflow, 2.5e-3); k%every == every-1 {
+			reading = s[0].Moisture + 0.001*random.NormFloat64()
 		}
 		r.Inflow, r.Demand, r.Moisture = append(r.Inflow, inflow), append(r.Demand, 2.5e-3), append(r.Moisture, reading)
 	}
@@ -58,5 +58,12 @@ func TestOddRecordsGiveAWholeEnsembleOrNone(t *testing.T) {
 				t.Errorf("%v gives %d members, a change of %g and an error of %g", moisture, len(e.Members), change, e.Error)
 			}
 		}
+	}
+}
+
+func BenchmarkFitOfASeason(b *testing.B) {
+	r := watered(Bucket{Response: 1.3, Use: 0.45, Full: 0.3, Available: 0.2, Drainage: 1 / day, Moisture: 0.26}, 130, 1)
+	for b.Loop() {
+		FitProbe(r, 0.3)
 	}
 }

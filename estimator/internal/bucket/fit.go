@@ -58,13 +58,13 @@ const (
 // FitProbe returns the buckets of a probe at a depth.
 func FitProbe(r Record, depth float64) Ensemble {
 	return fit(r, func(readingRange float64, d draw) (response, delay float64) {
-		return readingRange * probeResponse.at(d.response), depth * delayPerMetre.at(d.delay)
+		return readingRange * d.probeResponse, depth * d.delayPerMetre
 	})
 }
 
 // FitZone returns the buckets of the mean moisture between the surface and a depth.
 func FitZone(r Record, depth float64) Ensemble {
-	return fit(r, func(_ float64, d draw) (response, delay float64) { return zoneShare.at(d.response) / depth, 0 })
+	return fit(r, func(_ float64, d draw) (response, delay float64) { return d.zoneShare / depth, 0 })
 }
 
 func fit(r Record, arrival func(readingRange float64, d draw) (response, delay float64)) Ensemble {
@@ -80,14 +80,13 @@ func fit(r Record, arrival func(readingRange float64, d draw) (response, delay f
 	readingRange := max(high-low, leastRange)
 	buckets := make([]stepper, candidates)
 	for i, d := range draws() {
-		room := headroom * max(math.Log(unfilled/d.filled), 0)
 		b := Bucket{
-			Full:      high + room + readingRange*(fullDeviation*d.full-fullBelow),
-			Available: room + readingRange*availableRanges.at(d.available),
-			Drainage:  drainageRate.at(d.drainage),
+			Full:      high + d.headroom + readingRange*d.fullRanges,
+			Available: d.headroom + readingRange*d.availableRanges,
+			Drainage:  d.drainageRate,
 		}
 		b.Response, b.Delay = arrival(readingRange, d)
-		b.Use = b.Response * useShare.at(d.use)
+		b.Use = b.Response * d.useShare
 		buckets[i] = b.stepper(r.Step)
 	}
 	squares, count := follow(r, buckets)
@@ -112,9 +111,9 @@ func follow(r Record, buckets []stepper) (squares []float64, count float64) {
 			toTrend = trendGain * gain * gain / gap
 		}
 		count += weight
+		step(buckets, r.Step, r.Inflow[k], r.Demand[k])
 		for i := range buckets {
 			b := &buckets[i]
-			b.step(r.Inflow[k], r.Demand[k])
 			residual := theta - b.Moisture
 			squares[i] += weight * residual * residual
 			b.Moisture += gain * residual
@@ -150,15 +149,24 @@ func resample(buckets []stepper, squares []float64, count float64) Ensemble {
 	return e
 }
 
-// draw is a point of the prior. filled is uniform from 0 to 1, and the rest are standard normal.
-type draw struct{ response, use, full, available, drainage, delay, filled float64 }
+// draw is a point of the prior, with a value of each quantity that is named above.
+type draw struct {
+	zoneShare, probeResponse, useShare, availableRanges, drainageRate, delayPerMetre float64
+	// Full lies above the highest reading by headroom, plus fullRanges times the range of the readings.
+	headroom, fullRanges float64
+}
 
 // draws are the same for every fit: a Halton sequence, which covers the prior more evenly than chance would.
 var draws = sync.OnceValue(func() []draw {
 	points := make([]draw, candidates)
 	for i := range points {
 		normal := func(base int) float64 { return math.Sqrt2 * math.Erfinv(2*radicalInverse(i+1, base)-1) }
-		points[i] = draw{normal(2), normal(3), normal(5), normal(7), normal(11), normal(13), radicalInverse(i+1, 17)}
+		points[i] = draw{
+			zoneShare: zoneShare.at(normal(2)), probeResponse: probeResponse.at(normal(2)), useShare: useShare.at(normal(3)),
+			fullRanges: fullDeviation*normal(5) - fullBelow, availableRanges: availableRanges.at(normal(7)),
+			drainageRate: drainageRate.at(normal(11)), delayPerMetre: delayPerMetre.at(normal(13)),
+			headroom: headroom * max(math.Log(unfilled/radicalInverse(i+1, 17)), 0),
+		}
 	}
 	return points
 })
