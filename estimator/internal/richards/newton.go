@@ -38,7 +38,7 @@ type workspace struct {
 }
 
 func newWorkspace(n int) workspace {
-	return workspace{make([]float64, n), make([]float64, n), make([]soil.Change, n)}
+	return workspace{make([]float64, n), make([]float64, n), make([]soil.Change, n+1)}
 }
 
 const (

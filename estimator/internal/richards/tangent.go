@@ -17,8 +17,10 @@ type Tangent struct {
 	// Forcing holds for the next call of Advance.
 	Forcing []ForcingVariable
 
-	// direct is the change of moisture at fixed head, and base the second stage's base.
-	direct, base []float64
+	// direct is the change of moisture at fixed head, with a row of compartments for each of Soil.
+	direct []float64
+	// live counts the first columns. The rest are zero throughout the present call of Advance.
+	live int
 }
 
 // SoilVariable says that a matrix column stands for a parameter of a layer.
@@ -36,7 +38,7 @@ type ForcingVariable struct {
 // Reset makes t a zero tangent of the given size, with no variables listed. It reuses t's memory.
 func (t *Tangent) Reset(compartments, width int) {
 	t.Width, t.Soil, t.Forcing = width, t.Soil[:0], t.Forcing[:0]
-	for _, m := range [...]*[]float64{&t.Moisture, &t.Head, &t.direct, &t.base} {
+	for _, m := range [...]*[]float64{&t.Moisture, &t.Head, &t.direct} {
 		if size := compartments * width; cap(*m) < size {
 			*m = make([]float64, size)
 		} else {
@@ -46,81 +48,121 @@ func (t *Tangent) Reset(compartments, width int) {
 	}
 }
 
+// findLive counts the columns up to the last that is not zero or is about to be moved. A variable that
+// acts only late in a run costs nothing until then, if it comes after those that act early.
+func (t *Tangent) findLive() {
+	t.live = 0
+	for _, v := range t.Soil {
+		t.live = max(t.live, v.Column+1)
+	}
+	for i := range t.Forcing {
+		t.live = max(t.live, t.Forcing[i].Column+1)
+	}
+	for row := 0; row < len(t.Moisture); row += t.Width {
+		for j := t.live; j < t.Width; j++ {
+			if t.Moisture[row+j] != 0 {
+				t.live = j + 1
+			}
+		}
+	}
+}
+
 // propagate carries the tangent through the stages that have just been solved.
 func (c *Column) propagate(t *Tangent, twoStages bool) {
 	if !twoStages {
-		c.differentiate(&c.stages[0], t, t.Moisture, t.Moisture, 1)
+		c.differentiate(&c.stages[0], t, 1)
 		return
 	}
-	c.differentiate(&c.stages[0], t, t.Moisture, t.base, reach)
-	c.differentiate(&c.stages[1], t, t.base, t.Moisture, 1)
+	c.differentiate(&c.stages[0], t, reach)
+	c.differentiate(&c.stages[1], t, 1)
 }
 
-// differentiate solves the stage's linearised equations from the derivatives of its
-// base. It stores those of the head in t, and base + gain (moisture - base) in out.
-func (c *Column) differentiate(s *stage, t *Tangent, base, out []float64, gain float64) {
+// differentiate solves the stage's linearised equations, with the derivatives of its base in t.Moisture.
+// It stores those of the head in t.Head, and moves t.Moisture by gain times the way to those of the stage's moisture.
+func (c *Column) differentiate(s *stage, t *Tangent, gain float64) {
 	n, w := len(s.head), t.Width
 	c.factor(s)
 	clear(t.Head)
-	for _, v := range t.Soil {
-		c.addSoilSource(s, t, v)
+	for k, v := range t.Soil {
+		c.addSoilSource(s, t, v, t.direct[k*n:][:n])
 	}
-	for _, v := range t.Forcing {
-		c.addForcingSource(s, t, v)
+	for i := range t.Forcing {
+		c.addForcingSource(s, t, &t.Forcing[i])
 	}
-	neighbour := t.Head[:w]
-	for i := range n {
-		row, from := t.Head[i*w:][:w], base[i*w:][:w]
-		thickness, lower := c.Grid.Thickness[i], s.lower[i] // lower[0] is zero
-		neighbour = neighbour[:len(row)]
-		for j := range row {
-			row[j] += thickness*from[j] - lower*neighbour[j]
-		}
+	neighbour := t.Head
+	for i := range n { // lower[0] is zero
+		row := t.Head[i*w:][:t.live]
+		eliminate(row, neighbour, t.Moisture[i*w:], c.Grid.Thickness[i], s.lower[i])
 		neighbour = row
 	}
-	for i := n - 1; i >= 0; i-- {
-		row, from, to, direct := t.Head[i*w:][:w], base[i*w:][:w], out[i*w:][:w], t.direct[i*w:][:w]
-		upper, perPivot, capacity := s.upper[i], s.perPivot[i], s.soil[i].Capacity // upper[n-1] is zero
-		neighbour = neighbour[:len(row)]
-		for j := range row {
-			head := (row[j] - upper*neighbour[j]) * perPivot
-			row[j] = head
-			to[j] = from[j] + gain*(capacity*head+direct[j]-from[j])
-		}
+	for i := n - 1; i >= 0; i-- { // upper[n-1] is zero
+		row := t.Head[i*w:][:t.live]
+		substitute(row, neighbour, t.Moisture[i*w:], s.upper[i], s.perPivot[i], 1-gain, gain*s.soil[i].Capacity)
 		neighbour = row
+	}
+	for k, v := range t.Soil {
+		for i := c.Grid.First[v.Layer]; i < c.Grid.First[v.Layer+1]; i++ {
+			t.Moisture[i*w+v.Column] += gain * t.direct[k*n+i]
+		}
+	}
+}
+
+// eliminate adds the base's water to one row of the right-hand side, and takes a multiple of the row above from it.
+func eliminate(row, above, base []float64, thickness, lower float64) {
+	above, base = above[:len(row)], base[:len(row)]
+	for j := range row {
+		row[j] += thickness*base[j] - lower*above[j]
+	}
+}
+
+// substitute solves one row for the head, given the row below, and sets moisture to kept moisture + capacity head.
+func substitute(row, below, moisture []float64, upper, perPivot, kept, capacity float64) {
+	below, moisture = below[:len(row)], moisture[:len(row)]
+	for j := range row {
+		head := (row[j] - upper*below[j]) * perPivot
+		row[j], moisture[j] = head, kept*moisture[j]+capacity*head
 	}
 }
 
 // addSoilSource adds to the right-hand side, held in t.Head, what a parameter changes at fixed heads.
-func (c *Column) addSoilSource(s *stage, t *Tangent, v SoilVariable) {
+// It stores the change of moisture in direct, for the compartments of the parameter's layer.
+func (c *Column) addSoilSource(s *stage, t *Tangent, v SoilVariable, direct []float64) {
 	first, end := c.Grid.First[v.Layer], c.Grid.First[v.Layer+1]
-	changes := c.work.changes[first:end]
+	n := end - first
+	// The soil around the layer does not change, unless it is the surface's.
+	changes := c.work.changes[:n+1]
+	changes[n] = soil.Change{}
 	c.curves[v.Layer].Derivative(v.Parameter, s.head[first:end], s.soil[first:end], changes)
-	var above, outside soil.Change
+	w, column, weight := t.Width, t.Head[v.Column:], s.weight
+	thickness, below, direct := c.Grid.Thickness[first:][:n], s.faces[first+1:][:n], direct[first:][:n]
+	if v.Parameter == soil.ThetaS || v.Parameter == soil.ThetaR { // These leave the fluxes as they are.
+		for k := range n {
+			direct[k] = changes[k].Moisture
+			column[(first+k)*w] -= thickness[k] * direct[k]
+		}
+		return
+	}
+	var above soil.Change
 	if first == 0 && s.surface.limited {
 		above = c.surfaceChange(s, v.Parameter)
 	}
-	w, in := t.Width, s.faces[first].change(&above, &changes[0])
+	in := s.faces[first].change(&above, &changes[0])
 	if first > 0 {
-		t.Head[(first-1)*w+v.Column] -= s.weight * in
+		column[(first-1)*w] -= weight * in
 	}
-	for k := range changes {
-		i, below := first+k, &outside
-		if k+1 < len(changes) {
-			below = &changes[k+1]
-		}
-		out := s.faces[i+1].change(&changes[k], below)
-		t.Head[i*w+v.Column] += s.weight*(in-out) - c.Grid.Thickness[i]*changes[k].Moisture
-		t.direct[i*w+v.Column] = changes[k].Moisture
+	for k := range n {
+		out := below[k].change(&changes[k], &changes[k+1])
+		direct[k] = changes[k].Moisture
+		column[(first+k)*w] += weight*(in-out) - thickness[k]*direct[k]
 		in = out
 	}
 	if end < len(s.head) {
-		t.Head[end*w+v.Column] += s.weight * in
+		column[end*w] += weight * in
 	}
 }
 
 // addForcingSource adds to the right-hand side what a change of forcing does at fixed heads.
-func (c *Column) addForcingSource(s *stage, t *Tangent, v ForcingVariable) {
+func (c *Column) addForcingSource(s *stage, t *Tangent, v *ForcingVariable) {
 	if !s.surface.limited {
 		t.Head[v.Column] += s.weight * (v.Slope.Inflow - v.Slope.Evaporation)
 	}
@@ -128,7 +170,9 @@ func (c *Column) addForcingSource(s *stage, t *Tangent, v ForcingVariable) {
 	if v.Slope.Transpiration == 0 && byDepth == 0 {
 		return
 	}
-	for i, share := range c.roots.share[:c.roots.cells] {
-		t.Head[i*t.Width+v.Column] -= s.weight * s.stress[i] * (v.Slope.Transpiration*share + byDepth*c.roots.byDepth[i])
+	n, w, column := c.roots.cells, t.Width, t.Head[v.Column:]
+	byShare, byDepth, stress, deepening := s.weight*v.Slope.Transpiration, s.weight*byDepth, s.stress[:n], c.roots.byDepth[:n]
+	for i, share := range c.roots.share[:n] {
+		column[i*w] -= stress[i] * (byShare*share + byDepth*deepening[i])
 	}
 }

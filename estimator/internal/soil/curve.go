@@ -100,41 +100,49 @@ func (c *Curve) Derivative(by Parameter, heads []float64, states []State, change
 	}
 }
 
-// shapeDerivative is Derivative for α and n. Both functions depend on α only through αh, so ∂/∂α = (h/α) ∂/∂h.
+// shapeDerivative is Derivative for α and n.
 func (c *Curve) shapeDerivative(by Parameter, heads []float64, states []State, changes []Change) {
-	p, perAlpha := &c.params, 1/c.params.Alpha
-	// unscaled leaves out that the divisors at the air-entry head change too.
-	unscaled := func(head float64, s *State) Change {
-		if by == Alpha {
-			return Change{s.Capacity * head * perAlpha, s.ConductivitySlope * head * perAlpha, (s.Conductivity*head - s.Potential) * perAlpha}
-		}
-		i, d := locate(-p.Alpha * head)
-		at := &c.byN[i]
-		return Change{c.moistureScale * at.saturation.value(d), c.fluxScale * at.conductivity.value(d), c.fluxScale * perAlpha * at.potential(d)}
-	}
-	if by == N {
-		c.prepareN()
-	}
-	entry := unscaled(p.AirEntry, &State{
-		Moisture:          p.ThetaS,
+	p := &c.params
+	var atEntry [1]Change
+	c.unscaledDerivative(by, []float64{p.AirEntry}, []State{{
 		Capacity:          -p.Alpha * c.moistureScale * c.entry.saturationSlope,
 		Conductivity:      p.KSat,
 		ConductivitySlope: -p.Alpha * c.fluxScale * c.entry.conductivitySlope,
 		Potential:         c.entryPotential,
-	})
+	}}, atEntry[:])
+	c.unscaledDerivative(by, heads, states, changes)
+	entry := &atEntry[0]
 	moistureDivisor, fluxDivisor := entry.Moisture/(p.ThetaS-p.ThetaR), entry.Conductivity/p.KSat
 	for k, head := range heads {
-		if head >= p.AirEntry {
-			changes[k] = Change{Potential: entry.Potential - c.entryPotential*fluxDivisor}
-			continue
+		switch d, s := &changes[k], &states[k]; {
+		case head >= p.AirEntry:
+			*d = Change{Potential: entry.Potential - c.entryPotential*fluxDivisor}
+		case p.AirEntry != 0: // Otherwise the divisors are 1 for every soil.
+			d.Moisture -= (s.Moisture - p.ThetaR) * moistureDivisor
+			d.Conductivity -= s.Conductivity * fluxDivisor
+			d.Potential -= s.Potential * fluxDivisor
 		}
-		s := &states[k]
-		d := unscaled(head, s)
-		changes[k] = Change{
-			Moisture:     d.Moisture - (s.Moisture-p.ThetaR)*moistureDivisor,
-			Conductivity: d.Conductivity - s.Conductivity*fluxDivisor,
-			Potential:    d.Potential - s.Potential*fluxDivisor,
+	}
+}
+
+// unscaledDerivative leaves out that the divisors at the air-entry head change too, and that soil is saturated above it.
+// Both functions depend on α only through αh, so ∂/∂α = (h/α) ∂/∂h.
+func (c *Curve) unscaledDerivative(by Parameter, heads []float64, states []State, changes []Change) {
+	alpha, perAlpha := c.params.Alpha, 1/c.params.Alpha
+	states, changes = states[:len(heads)], changes[:len(heads)]
+	if by == Alpha {
+		for k, head := range heads {
+			d, s := &changes[k], &states[k]
+			d.Moisture, d.Conductivity, d.Potential = s.Capacity*head*perAlpha, s.ConductivitySlope*head*perAlpha, (s.Conductivity*head-s.Potential)*perAlpha
 		}
+		return
+	}
+	c.prepareN()
+	byN, moistureScale, fluxScale := c.byN, c.moistureScale, c.fluxScale
+	for k, head := range heads {
+		i, x := locate(-alpha * head)
+		d, at := &changes[k], &byN[i]
+		d.Moisture, d.Conductivity, d.Potential = moistureScale*at.saturation.value(x), fluxScale*at.conductivity.value(x), fluxScale*perAlpha*at.potential(x)
 	}
 }
 

@@ -116,6 +116,8 @@ func (f *Fit) addChannel(in *observe.Instrument, r *window.Run, vector, triangle
 	probe, lasting := r.Calibration(in.Channel, f.net.Channels[in.Channel].Mean), core.Square(f.deviation(in))
 	slope := make([]float64, len(vector))
 	w := whitener{lasting: lasting, slope: make([]float64, len(slope))}
+	sums := &f.sums
+	sums.start(vector, triangle)
 	for k, o := range in.History {
 		scale := 1 / f.net.Looseness(in.Quantity, o.Value)
 		reading, byGain := probe.Apply(trace.Values[k])
@@ -133,8 +135,9 @@ func (f *Fit) addChannel(in *observe.Instrument, r *window.Run, vector, triangle
 
 		weight := math.Exp((o.Time-now)/f.net.Fading) / variance
 		cost += weight * innovation * innovation / 2
-		addOuter(vector, triangle, slope, weight, innovation)
+		sums.add(slope, weight, innovation)
 	}
+	sums.flush()
 	return cost
 }
 
@@ -170,15 +173,4 @@ func (w *whitener) whiten(residual float64, slope []float64, keep, noise, white 
 		known[v] = keep*known[v] + gain*slope[v]
 	}
 	return innovation, variance
-}
-
-// addOuter adds weight slope residual to the vector, and weight slope slopeᵀ to the lower triangle.
-func addOuter(vector, triangle, slope []float64, weight, residual float64) {
-	for a, value := range slope {
-		if value != 0 {
-			vector[a] += weight * value * residual
-			floats.AddScaled(triangle[:a+1], weight*value, slope[:a+1])
-		}
-		triangle = triangle[a+1:]
-	}
 }

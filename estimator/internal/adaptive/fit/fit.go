@@ -26,6 +26,8 @@ type Fit struct {
 
 	window *window.Window
 	net    *observe.Network
+	// sums is addChannel's, kept for its memory.
+	sums normalSums
 }
 
 // Solution is the part of a Fit that changes.
