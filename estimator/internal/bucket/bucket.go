@@ -56,7 +56,7 @@ func (b Bucket) stepper(seconds float64) stepper {
 }
 
 // step advances buckets by the seconds that they were made for, given the depths of inflow and of demand in that time.
-// A fit spends most of its time here. The loop has no branches, since the processor could not predict them.
+// A fit spends most of its time here. The loops are short and have no branches, so that the processor can overlap their turns.
 func step(buckets []stepper, seconds, inflow, demand float64) {
 	lasting := math.Exp(-seconds / trendMemory)
 	for i := range buckets {
@@ -64,10 +64,19 @@ func step(buckets []stepper, seconds, inflow, demand float64) {
 		arrived := (b.Pending + inflow) * b.arriving
 		b.Pending += inflow - arrived
 		b.Trend *= lasting
-		theta := b.Moisture + b.Response*arrived + b.Trend*seconds
-		theta -= b.Use * demand * min(max(b.stressScale*(theta-b.empty), 0), 1)
-		b.Moisture = theta - b.draining*(theta-min(theta, b.Full))
+		b.Moisture = b.Moisture + b.Response*arrived + b.Trend*seconds
 	}
+	for i := range buckets {
+		b := &buckets[i]
+		theta := b.Moisture - b.Use*demand*clamp(b.stressScale*(b.Moisture-b.empty), 1)
+		b.Moisture = theta - b.draining*clamp(theta-b.Full, math.MaxFloat64)
+	}
+}
+
+// clamp is min(max(x, 0), most), but quicker. Read as signed
+// integers, the bits of positive floats keep their order, and those of negative ones are negative.
+func clamp(x, most float64) float64 {
+	return math.Float64frombits(uint64(min(max(int64(math.Float64bits(x)), 0), int64(math.Float64bits(most)))))
 }
 
 // Ensemble is a sample of the buckets that fit a record, all equally likely. An empty one predicts nothing.
