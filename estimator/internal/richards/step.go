@@ -34,9 +34,6 @@ func (c *Column) Advance(seconds float64, forcing Forcing, tangent *Tangent) err
 	if c.Step == 0 {
 		c.Step = seconds
 	}
-	if tangent != nil {
-		tangent.findLive()
-	}
 	attempts := attemptsPerHour * (1 + seconds/3600)
 	for left := seconds; left > 0; attempts-- {
 		if attempts < 0 || c.Step < min(shortestStep, left) {

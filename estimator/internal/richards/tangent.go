@@ -19,8 +19,6 @@ type Tangent struct {
 
 	// direct is the change of moisture at fixed head, with a row of compartments for each of Soil.
 	direct []float64
-	// live counts the first columns. The rest are zero throughout the present call of Advance.
-	live int
 }
 
 // SoilVariable says that a matrix column stands for a parameter of a layer.
@@ -44,25 +42,6 @@ func (t *Tangent) Reset(compartments, width int) {
 		} else {
 			*m = (*m)[:size]
 			clear(*m)
-		}
-	}
-}
-
-// findLive counts the columns up to the last that is not zero or is about to be moved. A variable that
-// acts only late in a run costs nothing until then, if it comes after those that act early.
-func (t *Tangent) findLive() {
-	t.live = 0
-	for _, v := range t.Soil {
-		t.live = max(t.live, v.Column+1)
-	}
-	for i := range t.Forcing {
-		t.live = max(t.live, t.Forcing[i].Column+1)
-	}
-	for row := 0; row < len(t.Moisture); row += t.Width {
-		for j := t.live; j < t.Width; j++ {
-			if t.Moisture[row+j] != 0 {
-				t.live = j + 1
-			}
 		}
 	}
 }
@@ -91,12 +70,12 @@ func (c *Column) differentiate(s *stage, t *Tangent, gain float64) {
 	}
 	neighbour := t.Head
 	for i := range n { // lower[0] is zero
-		row := t.Head[i*w:][:t.live]
+		row := t.Head[i*w:][:w]
 		eliminate(row, neighbour, t.Moisture[i*w:], c.Grid.Thickness[i], s.lower[i])
 		neighbour = row
 	}
 	for i := n - 1; i >= 0; i-- { // upper[n-1] is zero
-		row := t.Head[i*w:][:t.live]
+		row := t.Head[i*w:][:w]
 		substitute(row, neighbour, t.Moisture[i*w:], s.upper[i], s.perPivot[i], 1-gain, gain*s.soil[i].Capacity)
 		neighbour = row
 	}
