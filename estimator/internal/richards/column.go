@@ -70,8 +70,10 @@ type Column struct {
 	bottom      bottom
 	roots       roots
 	forcing     Forcing
-	stages      [2]stage
-	work        workspace
+	stages      [2]*stage
+	// warm says that the first stage has been evaluated at its heads, under the present soil.
+	warm bool
+	work workspace
 }
 
 // defaultTolerance keeps the error of time steps below that of a 2 cm grid.
@@ -92,7 +94,7 @@ func NewOn(cfg *core.Config, grid core.Grid) *Column {
 		perDistance:   make([]float64, n),
 		bottom:        newBottom(cfg, grid.Centre[n-1]),
 		roots:         newRoots(n, cfg.UniformRoots),
-		stages:        [2]stage{newStage(n), newStage(n)},
+		stages:        [2]*stage{newStage(n), newStage(n)},
 		work:          newWorkspace(n),
 	}
 	above := 0.0
@@ -103,7 +105,10 @@ func NewOn(cfg *core.Config, grid core.Grid) *Column {
 }
 
 // SetSoil changes a layer's soil, which must pass soil.Check. It leaves the state as it is.
-func (c *Column) SetSoil(layer int, p soil.Params) { c.curves[layer].Set(p) }
+func (c *Column) SetSoil(layer int, p soil.Params) {
+	c.curves[layer].Set(p)
+	c.warm = false
+}
 
 // Curve returns a layer's soil.
 func (c *Column) Curve(layer int) *soil.Curve { return &c.curves[layer] }
@@ -118,7 +123,7 @@ func (c *Column) SetHead(head []float64) {
 	for i := range states {
 		c.Moisture[i] = states[i].Moisture
 	}
-	c.Step = 0
+	c.Step, c.warm = 0, false
 }
 
 // Storage returns the water in the column, in metres.

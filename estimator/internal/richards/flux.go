@@ -29,7 +29,7 @@ func (f *face) change(upper, lower *soil.Change) float64 {
 		f.byPotential*(upper.Potential-lower.Potential)
 }
 
-// setWithin makes f the flux within one soil, in place of the paper's equation (6):
+// setWithin makes each face the flux between the states above and below it within one soil, in place of the paper's equation (6):
 //
 //	q = K + (Φ_upper - Φ_lower)/Δz
 //
@@ -40,20 +40,27 @@ func (f *face) change(upper, lower *soil.Change) float64 {
 // Where K changes so fast with head that the cell Péclet number passes 2, that flux would
 // grow as the lower cell gets wetter, and the solution would oscillate. It then gives way,
 // continuously, to gravity flow at the upper conductivity.
-func (f *face) setWithin(upper, lower *soil.State, headDifference, perDistance float64) {
-	potential := upper.Potential - lower.Potential
-	var gravity float64
-	if upper.Conductivity < 0.999*lower.Conductivity { // Closer than this the two means agree, and the quotient cancels.
-		perHead := 1 / headDifference
-		gravity = potential * perHead
-		f.byUpper, f.byLower, f.byPotential, f.byHead = 0, 0, perDistance+perHead, -gravity*perHead
-	} else {
-		gravity = (upper.Conductivity + lower.Conductivity) / 2
-		f.byUpper, f.byLower, f.byPotential, f.byHead = 0.5, 0.5, perDistance, 0
-	}
-	f.flux = gravity + potential*perDistance
-	if (f.flux-upper.Conductivity)*headDifference < 0 {
-		*f = face{flux: upper.Conductivity, byUpper: 1}
+func setWithin(faces []face, states []soil.State, heads, perDistance []float64) {
+	n := len(faces)
+	lowerStates, lowerHeads, perDistance := states[1:][:n], heads[1:][:n], perDistance[:n]
+	upper, upperHead := &states[0], heads[0]
+	for i := range faces {
+		f, lower := &faces[i], &lowerStates[i]
+		potential, headDifference := upper.Potential-lower.Potential, upperHead-lowerHeads[i]
+		var gravity float64
+		if upper.Conductivity < 0.999*lower.Conductivity { // Closer than this the two means agree, and the quotient cancels.
+			perHead := 1 / headDifference
+			gravity = potential * perHead
+			f.byUpper, f.byLower, f.byPotential, f.byHead = 0, 0, perDistance[i]+perHead, -gravity*perHead
+		} else {
+			gravity = (upper.Conductivity + lower.Conductivity) / 2
+			f.byUpper, f.byLower, f.byPotential, f.byHead = 0.5, 0.5, perDistance[i], 0
+		}
+		f.flux = gravity + potential*perDistance[i]
+		if (f.flux-upper.Conductivity)*headDifference < 0 {
+			*f = face{flux: upper.Conductivity, byUpper: 1}
+		}
+		upper, upperHead = lower, lowerHeads[i]
 	}
 }
 
@@ -77,18 +84,19 @@ type surface struct {
 // surfaceDriest and 0, as in equation (8), and otherwise the flux at that limit.
 func (c *Column) surfaceFlux(head float64, top *soil.State) (face, surface) {
 	potential := c.forcing.Inflow - c.forcing.Evaporation
-	curve := &c.curves[0]
+	// under returns the flux with a head at the surface.
+	under := func(surfaceHead float64) face {
+		var f [1]face
+		setWithin(f[:], []soil.State{c.curves[0].At(surfaceHead), *top}, []float64{surfaceHead, head}, c.perDistance)
+		return f[0]
+	}
 	if potential > 0 || head > 0 {
-		ponded := curve.At(0)
-		var most face
-		if most.setWithin(&ponded, top, -head, c.perDistance[0]); most.flux < potential {
+		if most := under(0); most.flux < potential {
 			return most, surface{limited: true}
 		}
 	}
 	if potential < 0 {
-		dried := curve.At(surfaceDriest)
-		var least face
-		least.setWithin(&dried, top, surfaceDriest-head, c.perDistance[0])
+		least := under(surfaceDriest)
 		if least.flux > 0 { // Soil that is drier still takes no water from the air.
 			least = face{}
 		}
@@ -124,21 +132,19 @@ func (b bottom) flux(head, k float64) face {
 	return face{flux: k * drive, byHead: k * b.perDistance, byUpper: drive}
 }
 
-// evaluate fills in the stage's soil states, fluxes and uptake from its heads.
+// evaluate fills in the stage's soil states, the fluxes below the surface and the roots' stress. They follow from its heads, whatever the forcing.
 func (c *Column) evaluate(s *stage) {
 	first, n := c.Grid.First, len(s.head)
 	c.evaluateSoil(s.head, s.soil)
-	s.faces[0], s.surface = c.surfaceFlux(s.head[0], &s.soil[0])
 	head, states := s.head, s.soil[:n]
-	for i := 1; i < n; i++ {
-		s.faces[i].setWithin(&states[i-1], &states[i], head[i-1]-head[i], c.perDistance[i])
-	}
+	setWithin(s.faces[1:n], states, head, c.perDistance[1:])
 	for _, i := range first[1:len(c.curves)] {
 		s.faces[i] = across(&states[i-1], &states[i], head[i-1]-head[i], c.perDistance[i])
 	}
 	s.faces[n] = c.bottom.flux(head[n-1], states[n-1].Conductivity)
-	for i := range c.roots.share[:c.roots.cells] {
-		s.stress[i], s.stressSlope[i] = feddes(head[i])
+	stress, stressSlope := s.stress[:n], s.stressSlope[:n]
+	for i, h := range head {
+		stress[i], stressSlope[i] = feddes(h)
 	}
 }
 

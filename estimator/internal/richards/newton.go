@@ -23,9 +23,9 @@ type stage struct {
 	lower, perPivot, upper []float64
 }
 
-func newStage(n int) stage {
+func newStage(n int) *stage {
 	vector := func() []float64 { return make([]float64, n) }
-	return stage{
+	return &stage{
 		base: vector(), head: vector(), moisture: vector(), stress: vector(), stressSlope: vector(),
 		soil: make([]soil.State, n), faces: make([]face, n+1),
 		lower: vector(), perPivot: vector(), upper: vector(),
@@ -50,11 +50,14 @@ const (
 	leastResidual    = 1e-9
 )
 
-// solve runs Newton's method from the stage's heads, and reports whether it converged.
+// solve runs Newton's method from the heads at which the stage has been evaluated, and reports whether it converged.
 func (c *Column) solve(s *stage) bool {
 	last, halvings := math.Inf(1), 0
 	for iteration := range maxIterations {
-		c.evaluate(s)
+		if iteration > 0 {
+			c.evaluate(s)
+		}
+		s.faces[0], s.surface = c.surfaceFlux(s.head[0], &s.soil[0])
 		norm, converged := c.residual(s)
 		switch {
 		case math.IsNaN(norm):
@@ -101,22 +104,23 @@ func (c *Column) residual(s *stage) (norm float64, converged bool) {
 // factor eliminates the stage's Jacobian in head.
 func (c *Column) factor(s *stage) {
 	n := len(s.head)
-	thickness, share, states := c.Grid.Thickness[:n], c.roots.share[:n], s.soil[:n]
+	thickness, share, states, below, stressSlope := c.Grid.Thickness[:n], c.roots.share[:n], s.soil[:n], s.faces[1:][:n], s.stressSlope[:n]
+	lowers, perPivots, uppers, weight, transpiration := s.lower[:n], s.perPivot[:n], s.upper[:n], s.weight, c.forcing.Transpiration
 	// Each face gives four entries, of which two belong to the next row.
 	var perPivot, upper, fromAbove float64
 	intoThis := s.faces[0].byLowerHead(&states[0])
 	for i := range n {
-		out := &s.faces[i+1]
+		out := &below[i]
 		outOfThis := out.byUpperHead(&states[i])
-		diagonal := thickness[i]*states[i].Capacity + s.weight*(outOfThis-intoThis+c.forcing.Transpiration*share[i]*s.stressSlope[i])
-		lower := -s.weight * fromAbove * perPivot
-		perPivot = 1 / (diagonal - lower*upper)
+		diagonal := thickness[i]*states[i].Capacity + weight*(outOfThis-intoThis+transpiration*share[i]*stressSlope[i])
+		lower := -weight * fromAbove
+		lowers[i], perPivot = lower*perPivot, 1/(diagonal-lower*upper*perPivot)
 		intoThis = 0
 		if i+1 < n {
 			intoThis = out.byLowerHead(&states[i+1])
 		}
-		upper, fromAbove = s.weight*intoThis, outOfThis
-		s.lower[i], s.perPivot[i], s.upper[i] = lower, perPivot, upper
+		upper, fromAbove = weight*intoThis, outOfThis
+		perPivots[i], uppers[i] = perPivot, upper
 	}
 }
 
@@ -128,15 +132,18 @@ func (c *Column) update(s *stage) {
 		above = r[i] - lower*above
 		r[i] = above
 	}
-	change := 0.0
+	change, upper, perPivot := 0.0, s.upper[:len(r)], s.perPivot[:len(r)]
 	for i := len(r) - 1; i >= 0; i-- {
-		change = (r[i] - s.upper[i]*change) * s.perPivot[i]
-		head := s.head[i]
-		c.work.previous[i] = head
-		if math.Abs(change) < -0.2*head {
-			s.head[i] = max(head+change, soil.Driest)
+		change = r[i]*perPivot[i] - upper[i]*perPivot[i]*change
+		r[i] = change
+	}
+	heads := s.head[:len(r)]
+	copy(c.work.previous, heads)
+	for i, head := range heads {
+		if change := r[i]; math.Abs(change) < -0.2*head {
+			heads[i] = max(head+change, soil.Driest)
 		} else {
-			s.head[i] = safeHead(c.curves[c.Grid.Layer[i]].Params(), s.soil[i], head, change)
+			heads[i] = safeHead(c.curves[c.Grid.Layer[i]].Params(), s.soil[i], head, change)
 		}
 	}
 }

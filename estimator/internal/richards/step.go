@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 )
 
 // gamma defines the two-stage, second-order, L-stable scheme of Alexander (1977).
@@ -56,10 +57,14 @@ func (c *Column) Advance(seconds float64, forcing Forcing, tangent *Tangent) err
 // in place of the paper's forward Euler step, equation (7). Its distance from the
 // first-order θ + Δt F(θ₁) is held to the tolerance.
 func (c *Column) attempt(dt float64, tangent *Tangent) bool {
-	one, two := &c.stages[0], &c.stages[1]
-	one.weight, two.weight = gamma*dt, gamma*dt
+	one, two := c.stages[0], c.stages[1]
+	// A step mostly starts at the heads at which the last one left the first stage evaluated.
+	if !c.warm || !slices.Equal(one.head, c.Head) {
+		copy(one.head, c.Head)
+		c.evaluate(one)
+	}
+	one.weight, two.weight, c.warm = gamma*dt, gamma*dt, false
 	copy(one.base, c.Moisture)
-	copy(one.head, c.Head)
 	if !c.solve(one) {
 		c.Step = dt / 4
 		return false
@@ -68,7 +73,7 @@ func (c *Column) attempt(dt float64, tangent *Tangent) bool {
 		two.base[i] = c.Moisture[i] + reach*(one.moisture[i]-c.Moisture[i])
 		two.head[i] = extrapolate(c.Head[i], head)
 	}
-	if !c.solve(two) {
+	if c.evaluate(two); !c.solve(two) {
 		// The second base can lie outside what the soil holds.
 		return c.fallBack(dt, tangent)
 	}
@@ -92,7 +97,7 @@ func (c *Column) attempt(dt float64, tangent *Tangent) bool {
 
 // fallBack takes the step by backward Euler, if that changes no moisture by more than the tolerance.
 func (c *Column) fallBack(dt float64, tangent *Tangent) bool {
-	s := &c.stages[0]
+	s := c.stages[0]
 	s.weight = dt
 	sound := c.solve(s)
 	for i, theta := range s.moisture {
@@ -113,6 +118,9 @@ func (c *Column) accept(last *stage, tangent *Tangent, twoStages bool) {
 	c.Totals.add(c.rates(last), last.weight)
 	copy(c.Head, last.head)
 	copy(c.Moisture, last.moisture)
+	if c.warm = true; twoStages {
+		c.stages[0], c.stages[1] = c.stages[1], c.stages[0]
+	}
 }
 
 // extrapolate guesses the head at the step's end from those at its start and first stage.

@@ -49,11 +49,11 @@ func (t *Tangent) Reset(compartments, width int) {
 // propagate carries the tangent through the stages that have just been solved.
 func (c *Column) propagate(t *Tangent, twoStages bool) {
 	if !twoStages {
-		c.differentiate(&c.stages[0], t, 1)
+		c.differentiate(c.stages[0], t, 1)
 		return
 	}
-	c.differentiate(&c.stages[0], t, reach)
-	c.differentiate(&c.stages[1], t, 1)
+	c.differentiate(c.stages[0], t, reach)
+	c.differentiate(c.stages[1], t, 1)
 }
 
 // differentiate solves the stage's linearised equations, with the derivatives of its base in t.Moisture.
