@@ -67,10 +67,12 @@ type Column struct {
 	curves        []soil.Curve
 	// perDistance is, for each face, the inverse of the distance between the heads on its two sides.
 	perDistance []float64
-	bottom      bottom
-	roots       roots
-	forcing     Forcing
-	stages      [2]*stage
+	// perThickness is the inverse of each compartment's thickness.
+	perThickness []float64
+	bottom       bottom
+	roots        roots
+	forcing      Forcing
+	stages       [2]*stage
 	// warm says that the first stage has been evaluated at its heads, under the present soil.
 	warm bool
 	work workspace
@@ -100,6 +102,7 @@ func NewOn(cfg *core.Config, grid core.Grid) *Column {
 	above := 0.0
 	for i, z := range grid.Centre {
 		c.perDistance[i], above = 1/(z-above), z
+		c.perThickness = append(c.perThickness, 1/grid.Thickness[i])
 	}
 	return c
 }

@@ -6,7 +6,7 @@ import (
 	"github.com/soilfield/soilfield/estimator/internal/soil"
 )
 
-// stage is one implicit solve: Δz (θ(h) - base) = weight (flux in - flux out - uptake).
+// stage is one implicit solve: θ(h) - base = weight (flux in - flux out - uptake)/Δz.
 type stage struct {
 	// weight is in seconds.
 	weight         float64
@@ -18,8 +18,8 @@ type stage struct {
 	surface             surface
 	stress, stressSlope []float64
 
-	// The factors of the tridiagonal Jacobian: each row's multiple of the row
-	// above, the inverse of its pivot, and its entry above the diagonal.
+	// The tridiagonal Jacobian is L U D, where L and U have ones on the diagonal. These are
+	// L's entries below that, U's above it, and the inverses of the pivots in D.
 	lower, perPivot, upper []float64
 }
 
@@ -79,19 +79,19 @@ func (c *Column) solve(s *stage) bool {
 	return false
 }
 
-// residual stores the moisture that the fluxes imply, and the water by which the heads fall short of it.
+// residual stores the moisture that the fluxes imply, and that by which the heads fall short of it.
 func (c *Column) residual(s *stage) (norm float64, converged bool) {
 	n := len(s.head)
-	thickness, share, out := c.Grid.Thickness[:n], c.roots.share[:n], c.work.residual[:n]
+	perThickness, share, out := c.perThickness[:n], c.roots.share[:n], c.work.residual[:n]
 	base, moisture, stress, states, below := s.base[:n], s.moisture[:n], s.stress[:n], s.soil[:n], s.faces[1:][:n]
 	weight, transpiration, inflow := s.weight, c.forcing.Transpiration, s.faces[0].flux
 	converged = true
 	for i, head := range s.head {
 		gain := inflow - below[i].flux - transpiration*share[i]*stress[i]
 		inflow = below[i].flux
-		moisture[i] = base[i] + weight*gain/thickness[i]
+		moisture[i] = base[i] + weight*perThickness[i]*gain
 		short := moisture[i] - states[i].Moisture
-		out[i] = short * thickness[i]
+		out[i] = short
 		norm += short * short
 		if converged {
 			size := math.Abs(short)
@@ -104,23 +104,24 @@ func (c *Column) residual(s *stage) (norm float64, converged bool) {
 // factor eliminates the stage's Jacobian in head.
 func (c *Column) factor(s *stage) {
 	n := len(s.head)
-	thickness, share, states, below, stressSlope := c.Grid.Thickness[:n], c.roots.share[:n], s.soil[:n], s.faces[1:][:n], s.stressSlope[:n]
-	lowers, perPivots, uppers, weight, transpiration := s.lower[:n], s.perPivot[:n], s.upper[:n], s.weight, c.forcing.Transpiration
+	perThickness, share, states, below, stressSlope := c.perThickness[:n], c.roots.share[:n], s.soil[:n], s.faces[1:][:n], s.stressSlope[:n]
+	lowers, perPivots, uppers, transpiration := s.lower[:n], s.perPivot[:n], s.upper[:n], c.forcing.Transpiration
 	// Each face gives four entries, of which two belong to the next row.
 	var perPivot, upper, fromAbove float64
 	intoThis := s.faces[0].byLowerHead(&states[0])
 	for i := range n {
-		out := &below[i]
-		outOfThis := out.byUpperHead(&states[i])
-		diagonal := thickness[i]*states[i].Capacity + weight*(outOfThis-intoThis+transpiration*share[i]*stressSlope[i])
+		weight, outOfThis := s.weight*perThickness[i], below[i].byUpperHead(&states[i])
+		diagonal := states[i].Capacity + weight*(outOfThis-intoThis+transpiration*share[i]*stressSlope[i])
 		lower := -weight * fromAbove
 		lowers[i], perPivot = lower*perPivot, 1/(diagonal-lower*upper*perPivot)
-		intoThis = 0
+		perPivots[i] = perPivot
+		if i > 0 {
+			uppers[i-1] = upper * perPivot
+		}
 		if i+1 < n {
-			intoThis = out.byLowerHead(&states[i+1])
+			intoThis = below[i].byLowerHead(&states[i+1])
 		}
 		upper, fromAbove = weight*intoThis, outOfThis
-		perPivots[i], uppers[i] = perPivot, upper
 	}
 }
 
@@ -132,10 +133,10 @@ func (c *Column) update(s *stage) {
 		above = r[i] - lower*above
 		r[i] = above
 	}
-	change, upper, perPivot := 0.0, s.upper[:len(r)], s.perPivot[:len(r)]
-	for i := len(r) - 1; i >= 0; i-- {
-		change = r[i]*perPivot[i] - upper[i]*perPivot[i]*change
-		r[i] = change
+	below, upper, perPivot := 0.0, s.upper[:len(r)], s.perPivot[:len(r)]
+	for i := len(r) - 1; i >= 0; i-- { // upper[n-1] is zero
+		below = r[i] - upper[i]*below
+		r[i] = below * perPivot[i]
 	}
 	heads := s.head[:len(r)]
 	copy(c.work.previous, heads)

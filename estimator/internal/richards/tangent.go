@@ -1,6 +1,10 @@
 package richards
 
-import "github.com/soilfield/soilfield/estimator/internal/soil"
+import (
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/soilfield/soilfield/estimator/internal/soil"
+)
 
 // Tangent holds the derivatives of a column's state in some variables, one to a
 // matrix column. They are exact for the steps that the solver took.
@@ -48,58 +52,58 @@ func (t *Tangent) Reset(compartments, width int) {
 
 // propagate carries the tangent through the stages that have just been solved.
 func (c *Column) propagate(t *Tangent, twoStages bool) {
-	if !twoStages {
-		c.differentiate(c.stages[0], t, 1)
-		return
+	last, w := c.stages[0], t.Width
+	if twoStages {
+		// The derivatives of the second stage's base take the place of the moisture's.
+		c.differentiate(last, t)
+		floats.Scale(1-reach, t.Moisture)
+		for i, perPivot := range last.perPivot {
+			floats.AddScaled(t.Moisture[i*w:][:w], reach*last.soil[i].Capacity*perPivot, t.Head[i*w:][:w])
+		}
+		c.addDirect(t, reach)
+		last = c.stages[1]
 	}
-	c.differentiate(c.stages[0], t, reach)
-	c.differentiate(c.stages[1], t, 1)
+	c.differentiate(last, t)
+	for i, perPivot := range last.perPivot {
+		head, moisture, capacity := t.Head[i*w:][:w], t.Moisture[i*w:][:w], last.soil[i].Capacity
+		for j := range head {
+			head[j] *= perPivot
+			moisture[j] = capacity * head[j]
+		}
+	}
+	c.addDirect(t, 1)
 }
 
-// differentiate solves the stage's linearised equations, with the derivatives of its base in t.Moisture.
-// It stores those of the head in t.Head, and moves t.Moisture by gain times the way to those of the stage's moisture.
-func (c *Column) differentiate(s *stage, t *Tangent, gain float64) {
+// differentiate solves the stage's linearised equations, given the derivatives of its base in t.Moisture.
+// It leaves those of the heads in t.Head, with each row still multiplied by its pivot.
+func (c *Column) differentiate(s *stage, t *Tangent) {
 	n, w := len(s.head), t.Width
 	c.factor(s)
-	clear(t.Head)
+	copy(t.Head, t.Moisture)
 	for k, v := range t.Soil {
 		c.addSoilSource(s, t, v, t.direct[k*n:][:n])
 	}
 	for i := range t.Forcing {
 		c.addForcingSource(s, t, &t.Forcing[i])
 	}
-	neighbour := t.Head
-	for i := range n { // lower[0] is zero
-		row := t.Head[i*w:][:w]
-		eliminate(row, neighbour, t.Moisture[i*w:], c.Grid.Thickness[i], s.lower[i])
-		neighbour = row
+	row := func(i int) []float64 { return t.Head[i*w:][:w] }
+	for i := 1; i < n; i++ {
+		floats.AddScaled(row(i), -s.lower[i], row(i-1))
 	}
-	for i := n - 1; i >= 0; i-- { // upper[n-1] is zero
-		row := t.Head[i*w:][:w]
-		substitute(row, neighbour, t.Moisture[i*w:], s.upper[i], s.perPivot[i], 1-gain, gain*s.soil[i].Capacity)
-		neighbour = row
+	for i := n - 2; i >= 0; i-- {
+		floats.AddScaled(row(i), -s.upper[i], row(i+1))
 	}
+}
+
+// addDirect adds to t.Moisture a multiple of what the parameters change at fixed heads.
+func (c *Column) addDirect(t *Tangent, multiple float64) {
+	n, w := len(c.Head), t.Width
 	for k, v := range t.Soil {
-		for i := c.Grid.First[v.Layer]; i < c.Grid.First[v.Layer+1]; i++ {
-			t.Moisture[i*w+v.Column] += gain * t.direct[k*n+i]
+		first, end := c.Grid.First[v.Layer], c.Grid.First[v.Layer+1]
+		column := t.Moisture[first*w+v.Column:]
+		for i, change := range t.direct[k*n:][first:end] {
+			column[i*w] += multiple * change
 		}
-	}
-}
-
-// eliminate adds the base's water to one row of the right-hand side, and takes a multiple of the row above from it.
-func eliminate(row, above, base []float64, thickness, lower float64) {
-	above, base = above[:len(row)], base[:len(row)]
-	for j := range row {
-		row[j] += thickness*base[j] - lower*above[j]
-	}
-}
-
-// substitute solves one row for the head, given the row below, and sets moisture to kept moisture + capacity head.
-func substitute(row, below, moisture []float64, upper, perPivot, kept, capacity float64) {
-	below, moisture = below[:len(row)], moisture[:len(row)]
-	for j := range row {
-		head := (row[j] - upper*below[j]) * perPivot
-		row[j], moisture[j] = head, kept*moisture[j]+capacity*head
 	}
 }
 
@@ -113,11 +117,11 @@ func (c *Column) addSoilSource(s *stage, t *Tangent, v SoilVariable, direct []fl
 	changes[n] = soil.Change{}
 	c.curves[v.Layer].Derivative(v.Parameter, s.head[first:end], s.soil[first:end], changes)
 	w, column, weight := t.Width, t.Head[v.Column:], s.weight
-	thickness, below, direct := c.Grid.Thickness[first:][:n], s.faces[first+1:][:n], direct[first:][:n]
+	perThickness, below, direct := c.perThickness[first:][:n], s.faces[first+1:][:n], direct[first:][:n]
 	if v.Parameter == soil.ThetaS || v.Parameter == soil.ThetaR { // These leave the fluxes as they are.
 		for k := range n {
 			direct[k] = changes[k].Moisture
-			column[(first+k)*w] -= thickness[k] * direct[k]
+			column[(first+k)*w] -= direct[k]
 		}
 		return
 	}
@@ -127,31 +131,31 @@ func (c *Column) addSoilSource(s *stage, t *Tangent, v SoilVariable, direct []fl
 	}
 	in := s.faces[first].change(&above, &changes[0])
 	if first > 0 {
-		column[(first-1)*w] -= weight * in
+		column[(first-1)*w] -= weight * c.perThickness[first-1] * in
 	}
 	for k := range n {
 		out := below[k].change(&changes[k], &changes[k+1])
 		direct[k] = changes[k].Moisture
-		column[(first+k)*w] += weight*(in-out) - thickness[k]*direct[k]
+		column[(first+k)*w] += weight*perThickness[k]*(in-out) - direct[k]
 		in = out
 	}
 	if end < len(s.head) {
-		column[end*w] += weight * in
+		column[end*w] += weight * c.perThickness[end] * in
 	}
 }
 
 // addForcingSource adds to the right-hand side what a change of forcing does at fixed heads.
 func (c *Column) addForcingSource(s *stage, t *Tangent, v *ForcingVariable) {
 	if !s.surface.limited {
-		t.Head[v.Column] += s.weight * (v.Slope.Inflow - v.Slope.Evaporation)
+		t.Head[v.Column] += s.weight * c.perThickness[0] * (v.Slope.Inflow - v.Slope.Evaporation)
 	}
 	byDepth := c.forcing.Transpiration * v.Slope.RootDepth
 	if v.Slope.Transpiration == 0 && byDepth == 0 {
 		return
 	}
-	n, w, column := c.roots.cells, t.Width, t.Head[v.Column:]
+	n, w, column, perThickness := c.roots.cells, t.Width, t.Head[v.Column:], c.perThickness[:c.roots.cells]
 	byShare, byDepth, stress, deepening := s.weight*v.Slope.Transpiration, s.weight*byDepth, s.stress[:n], c.roots.byDepth[:n]
 	for i, share := range c.roots.share[:n] {
-		column[i*w] -= stress[i] * (byShare*share + byDepth*deepening[i])
+		column[i*w] -= perThickness[i] * stress[i] * (byShare*share + byDepth*deepening[i])
 	}
 }

@@ -38,7 +38,8 @@ func (c *Curve) Set(p Params) {
 	c.params = p
 	i, d := locate(-p.Alpha * p.AirEntry)
 	at := &c.values[i]
-	c.entry = shape{at.saturation.value(d), at.saturation.slope(d), at.conductivity.value(d), at.conductivity.slope(d)}
+	c.entry.saturation, c.entry.saturationSlope = at.saturation.at(d)
+	c.entry.conductivity, c.entry.conductivitySlope = at.conductivity.at(d)
 	c.moistureScale = (p.ThetaS - p.ThetaR) / c.entry.saturation
 	c.fluxScale = p.KSat / c.entry.conductivity
 	c.entryPotential = c.fluxScale / p.Alpha * at.potential(d)
@@ -68,11 +69,11 @@ func (c *Curve) Evaluate(heads []float64, states []State) {
 		i, d := locate(-p.Alpha * head)
 		// Field by field: Go would build a literal on the stack, and copying it stalls the processor.
 		at, s := &c.values[i], &states[k]
-		s.Moisture = p.ThetaR + c.moistureScale*at.saturation.value(d)
-		s.Capacity = capacityScale * at.saturation.slope(d)
-		s.Conductivity = c.fluxScale * at.conductivity.value(d)
-		s.ConductivitySlope = slopeScale * at.conductivity.slope(d)
+		saturation, saturationSlope := at.saturation.at(d)
+		conductivity, conductivitySlope := at.conductivity.at(d)
 		s.Potential = potentialScale * at.potential(d)
+		s.Moisture, s.Capacity = p.ThetaR+c.moistureScale*saturation, capacityScale*saturationSlope
+		s.Conductivity, s.ConductivitySlope = c.fluxScale*conductivity, slopeScale*conductivitySlope
 	}
 }
 

@@ -34,7 +34,14 @@ func (p *piece) potential(d float64) float64 {
 type cubic [4]float64
 
 func (c *cubic) value(d float64) float64 { return c[0] + d*(c[1]+d*(c[2]+d*c[3])) }
-func (c *cubic) slope(d float64) float64 { return c[1] + d*(2*c[2]+3*d*c[3]) }
+
+// at returns the value and the slope, by Horner's scheme for both.
+func (c *cubic) at(d float64) (value, slope float64) {
+	last := d * c[3]
+	quadratic := c[2] + last
+	linear := c[1] + d*quadratic
+	return c[0] + d*linear, linear + d*(quadratic+last)
+}
 
 func hermite(width, y0, slope0, y1, slope1 float64) cubic {
 	secant := (y1 - y0) / width

@@ -112,12 +112,17 @@ func (at *Point) addNodes(messages [][]float64) {
 //
 //	Σ exp((t - now)/Fading) e²/2S.
 func (f *Fit) addChannel(in *observe.Instrument, r *window.Run, vector, triangle []float64) (cost float64) {
-	trace, width, now := r.Traces[in.Channel], r.Width(), f.window.Now()
+	if len(in.History) == 0 {
+		return 0
+	}
+	trace, width := r.Traces[in.Channel], r.Width()
 	probe, lasting := r.Calibration(in.Channel, f.net.Channels[in.Channel].Mean), core.Square(f.deviation(in))
 	slope := make([]float64, len(vector))
 	w := whitener{lasting: lasting, slope: make([]float64, len(slope))}
 	sums := &f.sums
 	sums.start(vector, triangle)
+	// Over the gap since the last observation, the discrepancy keeps a share of itself, and the faded weight grows fresher.
+	gap, keep, fresher, faded := math.NaN(), 0.0, 1.0, math.Exp((in.History[0].Time-f.window.Now())/f.net.Fading)
 	for k, o := range in.History {
 		scale := 1 / f.net.Looseness(in.Quantity, o.Value)
 		reading, byGain := probe.Apply(trace.Values[k])
@@ -126,14 +131,16 @@ func (f *Fit) addChannel(in *observe.Instrument, r *window.Run, vector, triangle
 		if in.Quantity == core.Moisture {
 			slope[width], slope[width+1] = probe.Gain, byGain
 		}
-		keep := 0.0
 		if k > 0 {
-			keep = math.Exp((in.History[k-1].Time - o.Time) / f.Memory)
+			if next := o.Time - in.History[k-1].Time; next != gap { // Most gaps are like the last.
+				gap, keep, fresher = next, math.Exp(-next/f.Memory), math.Exp(next/f.net.Fading)
+			}
+			faded *= fresher
 		}
 		noise, white := f.net.Noise(in, o)*scale*scale, core.Square(f.WhiteShare+f.Inflation*f.WhiteInflation)*lasting*f.net.Block/f.net.Spacing(in.History, k)
 		innovation, variance := w.whiten(scale*(o.Value-reading), slope, keep, noise, white)
 
-		weight := math.Exp((o.Time-now)/f.net.Fading) / variance
+		weight := faded / variance
 		cost += weight * innovation * innovation / 2
 		sums.add(slope, weight, innovation)
 	}

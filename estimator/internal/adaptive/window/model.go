@@ -10,6 +10,8 @@ import (
 	"slices"
 	"time"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/soilfield/soilfield/estimator/internal/adaptive/observe"
 	"github.com/soilfield/soilfield/estimator/internal/core"
 	"github.com/soilfield/soilfield/estimator/internal/prior"
@@ -73,7 +75,12 @@ func (m *Model) SetSoil(v *Variables, tolerance float64) {
 // Step runs the column through a slot, with a tangent unless that is nil. After an error
 // the column still holds a sound state, from which it can go on.
 func (m *Model) Step(v *Variables, s Slot, t *richards.Tangent) error {
-	if err := m.Column.Advance(s.Seconds(), m.Forcing(v, s, t), t); err != nil {
+	return failedAt(s, m.Column.Advance(s.Seconds(), m.Forcing(v, s, t), t))
+}
+
+// failedAt adds a slot's time to the solver's error, which may be nil.
+func failedAt(s Slot, err error) error {
+	if err != nil {
 		return fmt.Errorf("running the model up to %s: %w", observe.Instant(s.End).Format(time.RFC3339), err)
 	}
 	return nil
@@ -119,9 +126,7 @@ func addSensed(state *richards.State, t *richards.Tangent, at core.Place, q core
 			*value += weight * observe.Scaled(state.Head[cell])
 			by, weight = t.Head, weight*observe.ScaleSlope(state.Head[cell])
 		}
-		for v, d := range by[cell*len(slope):][:len(slope)] {
-			slope[v] += weight * d
-		}
+		floats.AddScaled(slope, weight, by[cell*len(slope):][:len(slope)])
 	}
 	if weight != 0 {
 		add(at.Upper, weight*(1-at.Weight))

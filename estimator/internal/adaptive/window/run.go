@@ -22,6 +22,8 @@ type Run struct {
 	Tangent richards.Tangent
 	// Traces is indexed by channel, and filled for the instruments that were given.
 	Traces []Trace
+
+	trail trail
 }
 
 // Trace holds the model's value at each observation of a channel, and a row of derivatives for each.
@@ -31,7 +33,7 @@ type Trace struct{ Values, Slopes []float64 }
 func (w *Window) Simulate(r *Run, own []*observe.Instrument) {
 	w.startColumn(&r.Variables)
 	w.seedTangent(&r.Variables, &r.Tangent)
-	w.follow(r, 0, own, &r.Tangent)
+	w.follow(r, 0, own, func(s Slot) error { return w.Step(&r.Variables, s, &r.Tangent) })
 	r.End.CopyFrom(w.Column.State)
 	for _, t := range r.Traces {
 		for k := range t.Values {
@@ -52,12 +54,16 @@ func (w *Window) RunTo(v *Variables, first int) (err error) {
 	return err
 }
 
-// Replay traces a run's values, without derivatives, from a state at the start of a slot.
+// Replay traces a run's values, without derivatives, from a state at the start of a slot. It solves
+// the model only from where the forcing departs from that of the run's last replay.
 func (w *Window) Replay(r *Run, first int, from richards.State, own []*observe.Instrument) {
 	w.SetSoil(&r.Variables, w.Tolerance)
 	w.Column.CopyFrom(from)
 	r.Tangent.Reset(0, 0)
-	w.follow(r, first, own, nil)
+	r.trail.begin(w.Column)
+	w.follow(r, first, own, func(s Slot) error {
+		return failedAt(s, r.trail.advance(w.Column, s.Seconds(), w.Forcing(&r.Variables, s, nil)))
+	})
 }
 
 // Residuals returns by how much each of an instrument's observations exceeds the run, calibrated about a pivot.
@@ -94,9 +100,9 @@ func (w *Window) seedTangent(v *Variables, t *richards.Tangent) {
 	}
 }
 
-// follow runs the column from the start of a slot to the present, and traces the observations on the way,
-// with derivatives unless the tangent is nil. The model is taken as linear in time within a slot.
-func (w *Window) follow(r *Run, first int, own []*observe.Instrument, t *richards.Tangent) {
+// follow steps the column from the start of a slot to the present, and traces the observations on the way,
+// with derivatives unless the run's tangent is empty. The model is taken as linear in time within a slot.
+func (w *Window) follow(r *Run, first int, own []*observe.Instrument, step func(Slot) error) {
 	if r.Traces == nil {
 		r.Traces = make([]Trace, observe.Instruments*len(w.Places))
 	}
@@ -109,8 +115,8 @@ func (w *Window) follow(r *Run, first int, own []*observe.Instrument, t *richard
 	// share gives the observations in a slot their share of the state at its start or its end.
 	share := func(s *Slot, atEnd bool) {
 		for i, in := range own {
-			trace, at := &r.Traces[in.Channel], w.Places[in.Channel/observe.Instruments]
 			for k := next[i]; k < len(in.History) && in.History[k].Time <= s.End; k++ {
+				trace, at := &r.Traces[in.Channel], w.Places[in.Channel/observe.Instruments]
 				weight := (s.End - in.History[k].Time) / s.Seconds()
 				if atEnd {
 					weight, next[i] = 1-weight, k+1
@@ -124,7 +130,7 @@ func (w *Window) follow(r *Run, first int, own []*observe.Instrument, t *richard
 	for _, s := range w.Slots[first:] {
 		share(&s, false)
 		if failures < w.MostFailures {
-			if err := w.Step(&r.Variables, s, t); err != nil {
+			if err := step(s); err != nil {
 				r.Err, failures = cmp.Or(r.Err, err), failures+1
 			}
 		}
