@@ -65,6 +65,8 @@ type Column struct {
 
 	residualLimit float64
 	curves        []soil.Curve
+	// ponded and dried are the top layer's states at the surface's two limits.
+	ponded, dried soil.State
 	// perDistance is, for each face, the inverse of the distance between the heads on its two sides.
 	perDistance []float64
 	// perThickness is the inverse of each compartment's thickness.
@@ -111,6 +113,9 @@ func NewOn(cfg *core.Config, grid core.Grid) *Column {
 func (c *Column) SetSoil(layer int, p soil.Params) {
 	c.curves[layer].Set(p)
 	c.warm = false
+	if layer == 0 {
+		c.ponded, c.dried = c.curves[0].At(0), c.curves[0].At(surfaceDriest)
+	}
 }
 
 // Curve returns a layer's soil.

@@ -3,6 +3,7 @@ package richards
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/soilfield/soilfield/estimator/internal/core"
@@ -190,6 +191,28 @@ func BenchmarkIrrigatedDay(b *testing.B) {
 				f.Inflow = 2 * mmPerHour
 			}
 			advance(b, c, hour, f)
+		}
+	}
+}
+
+// A step starts from the last one's evaluation of the soil, which must not outlive what it depends on.
+func TestAColumnGoesOnFromItsStateAlone(t *testing.T) {
+	rain := Forcing{Inflow: 2 * mmPerHour, Transpiration: 4 * mmPerDay, RootDepth: 0.3}
+	for name, change := range map[string]func(*Column){
+		"nothing":   func(*Column) {},
+		"the soil":  func(c *Column) { c.SetSoil(0, texture("SandyLoam")) },
+		"the state": func(c *Column) { c.CopyFrom(column(16, core.Bottom{}, -0.7, texture("Loam")).State) },
+	} {
+		used := column(16, core.Bottom{}, -5, texture("Loam"))
+		advance(t, used, hour, rain)
+		change(used)
+		fresh := column(16, core.Bottom{}, -1, used.Curve(0).Params())
+		fresh.CopyFrom(used.State)
+		next := Forcing{Evaporation: 3 * mmPerDay, Transpiration: 4 * mmPerDay, RootDepth: 0.8}
+		advance(t, used, hour, next)
+		advance(t, fresh, hour, next)
+		if !slices.Equal(used.Moisture, fresh.Moisture) {
+			t.Errorf("after a change of %s, a used column reaches %v and a fresh one %v", name, used.Moisture, fresh.Moisture)
 		}
 	}
 }

@@ -84,19 +84,19 @@ type surface struct {
 // surfaceDriest and 0, as in equation (8), and otherwise the flux at that limit.
 func (c *Column) surfaceFlux(head float64, top *soil.State) (face, surface) {
 	potential := c.forcing.Inflow - c.forcing.Evaporation
-	// under returns the flux with a head at the surface.
-	under := func(surfaceHead float64) face {
+	// under returns the flux with a state and its head at the surface.
+	under := func(limit *soil.State, surfaceHead float64) face {
 		var f [1]face
-		setWithin(f[:], []soil.State{c.curves[0].At(surfaceHead), *top}, []float64{surfaceHead, head}, c.perDistance)
+		setWithin(f[:], []soil.State{*limit, *top}, []float64{surfaceHead, head}, c.perDistance)
 		return f[0]
 	}
 	if potential > 0 || head > 0 {
-		if most := under(0); most.flux < potential {
+		if most := under(&c.ponded, 0); most.flux < potential {
 			return most, surface{limited: true}
 		}
 	}
 	if potential < 0 {
-		least := under(surfaceDriest)
+		least := under(&c.dried, surfaceDriest)
 		if least.flux > 0 { // Soil that is drier still takes no water from the air.
 			least = face{}
 		}

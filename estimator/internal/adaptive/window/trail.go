@@ -40,7 +40,7 @@ func (t *trail) begin(c *richards.Column) {
 	t.taken = 0
 }
 
-// advance leaves the column in the state that its Advance would, and returns the same error.
+// advance leaves the column in the state that its Advance would, and returns the same error. Only legs that are solved add to its Totals.
 func (t *trail) advance(c *richards.Column, seconds float64, forcing richards.Forcing) error {
 	at := t.taken
 	t.taken++
