@@ -66,6 +66,9 @@ func (g *Group) multiStart() {
 		runs = g.CheapSearchRuns
 	}
 	for ; len(candidates) > 0; candidates, runs = candidates[:len(candidates)/2], runs+g.AddedRuns {
+		if len(candidates) == 1 { // The incumbent has converged, so its challenger must be let do so too.
+			runs = max(runs, g.MostRuns)
+		}
 		for i, c := range candidates {
 			g.simulate(g.best, c.X)
 			g.assemble(g.best, p)

@@ -36,3 +36,17 @@ func TestTheNormalEquationsVectorIsMinusTheGradientOfTheCost(t *testing.T) {
 		expectNear(t, fmt.Sprintf("the slope over the deviation of variable %d", v), got*scale, want, 0.001+0.01*math.Abs(want))
 	}
 }
+
+// On a long horizon there is only one start besides the incumbent, so no round of halving adds to its runs.
+func TestASoleChallengerDescendsFarEnoughToWin(t *testing.T) {
+	g := loamWithProbes(0.15, 0.5)
+	feed(t, g, 48, core.Surface{Rain: 1e-3 / hour})
+	solved := g.best.Cost
+	// With no turns, only the challenger can mend the incumbent.
+	g.window.FewSlots, g.SearchRuns, g.MostTurns = 0, 1, 0
+	g.fit.Factors.Of(g.fit.X)[0] += 1.5 // Nothing evaporates, so this costs only the prior's 3.
+	g.simulate(g.best, g.fit.X)
+	g.multiStart()
+	g.reweigh()
+	expectNear(t, "the cost", g.best.Cost, solved, 1)
+}
