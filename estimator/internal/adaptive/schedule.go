@@ -57,7 +57,8 @@ func (g *Group) backOff(explained bool) {
 
 // begin opens the horizon at the slot that holds the first reading, and makes the first fit.
 func (g *Group) begin(s window.Slot) {
-	g.Born, g.Season = s.Start, core.Season{Start: observe.Instant(s.Start)}
+	// The season's totals count from the next slot on.
+	g.Born, g.Season = s.Start, core.Season{Start: observe.Instant(s.End)}
 	g.window.Open(s)
 	g.fit.Open()
 	g.exchangeSummaries(nil)
