@@ -39,46 +39,6 @@ const stressSlope = 1.5
 // trendMemory is the time in which a trend fades to 1/e.
 const trendMemory = 14 * day
 
-// stepper advances a bucket by steps of one length.
-type stepper struct {
-	Bucket
-	// arriving and draining are the shares of the pending inflow and of the excess over Full that move in a step.
-	arriving, draining float64
-	// stress(θ) = min(max(stressScale (θ - empty), 0), 1).
-	stressScale, empty float64
-}
-
-func (b Bucket) stepper(seconds float64) stepper {
-	return stepper{
-		Bucket: b, arriving: -math.Expm1(-seconds / b.Delay), draining: -math.Expm1(-seconds * b.Drainage),
-		stressScale: stressSlope / b.Available, empty: b.Full - b.Available,
-	}
-}
-
-// step advances buckets by the seconds that they were made for, given the depths of inflow and of demand in that time.
-// A fit spends most of its time here. The loops are short and have no branches, so that the processor can overlap their turns.
-func step(buckets []stepper, seconds, inflow, demand float64) {
-	lasting := math.Exp(-seconds / trendMemory)
-	for i := range buckets {
-		b := &buckets[i]
-		arrived := (b.Pending + inflow) * b.arriving
-		b.Pending += inflow - arrived
-		b.Trend *= lasting
-		b.Moisture = b.Moisture + b.Response*arrived + b.Trend*seconds
-	}
-	for i := range buckets {
-		b := &buckets[i]
-		theta := b.Moisture - b.Use*demand*clamp(b.stressScale*(b.Moisture-b.empty), 1)
-		b.Moisture = theta - b.draining*clamp(theta-b.Full, math.MaxFloat64)
-	}
-}
-
-// clamp is min(max(x, 0), most), but quicker. Read as signed
-// integers, the bits of positive floats keep their order, and those of negative ones are negative.
-func clamp(x, most float64) float64 {
-	return math.Float64frombits(uint64(min(max(int64(math.Float64bits(x)), 0), int64(math.Float64bits(most)))))
-}
-
 // Ensemble is a sample of the buckets that fit a record, all equally likely. An empty one predicts nothing.
 type Ensemble struct {
 	Members []Bucket
@@ -101,15 +61,15 @@ func (e Ensemble) Observe(moisture float64) {
 
 // Advance moves the members on under constant rates, in m/s, and returns their mean change of moisture.
 func (e Ensemble) Advance(seconds, inflow, demand float64) (change float64) {
-	var last Bucket
-	var moved [1]stepper
-	for i, b := range e.Members {
-		if i == 0 || b != last { // Resampling leaves runs of equal members.
-			last, moved[0] = b, b.stepper(seconds)
-			step(moved[:], seconds, inflow*seconds, demand*seconds)
+	s := newStep(seconds, inflow*seconds, demand*seconds)
+	for some := range slices.Chunk(e.Members, lanes) {
+		var moved [1]block
+		moved[0].load(some, seconds)
+		advance(moved[:], &s)
+		for lane, b := range some {
+			change += (moved[0].moisture[lane] - b.Moisture) / float64(len(e.Members))
 		}
-		e.Members[i] = moved[0].Bucket
-		change += (moved[0].Moisture - b.Moisture) / float64(len(e.Members))
+		moved[0].store(some)
 	}
 	return change
 }

@@ -9,14 +9,14 @@ import (
 // watered returns some days of a bucket under showers and 5 mm of demand a day, read with a little noise every few steps.
 func watered(b Bucket, days, every int) Record {
 	random, r := rand.New(rand.NewPCG(1, 2)), Record{Step: day / 2}
-	s := []stepper{b.stepper(r.Step)}
+	truth := Ensemble{Members: []Bucket{b}}
 	for k := range 2 * days {
 		inflow, reading := 0.0, math.NaN()
 		if random.IntN(12) == 0 {
 			inflow = 0.04 * random.Float64()
 		}
-		if step(s, r.Step, inflow, 2.5e-3); k%every == every-1 {
-			reading = s[0].Moisture + 0.001*random.NormFloat64()
+		if truth.Advance(r.Step, inflow/r.Step, 2.5e-3/r.Step); k%every == every-1 {
+			reading = truth.Members[0].Moisture + 0.001*random.NormFloat64()
 		}
 		r.Inflow, r.Demand, r.Moisture = append(r.Inflow, inflow), append(r.Demand, 2.5e-3), append(r.Moisture, reading)
 	}

@@ -78,7 +78,7 @@ func fit(r Record, arrival func(readingRange float64, d draw) (response, delay f
 		return Ensemble{}
 	}
 	readingRange := max(high-low, leastRange)
-	buckets := make([]stepper, candidates)
+	buckets := make([]Bucket, candidates)
 	for i, d := range draws() {
 		b := Bucket{
 			Full:      high + d.headroom + readingRange*d.fullRanges,
@@ -87,7 +87,7 @@ func fit(r Record, arrival func(readingRange float64, d draw) (response, delay f
 		}
 		b.Response, b.Delay = arrival(readingRange, d)
 		b.Use = b.Response * d.useShare
-		buckets[i] = b.stepper(r.Step)
+		buckets[i] = b
 	}
 	squares, count := follow(r, buckets)
 	return resample(buckets, squares, count)
@@ -95,37 +95,37 @@ func fit(r Record, arrival func(readingRange float64, d draw) (response, delay f
 
 // follow runs the candidates through a record. It returns the weighted sum of each one's squared
 // errors, and the sum of the weights, which counts the independent readings.
-func follow(r Record, buckets []stepper) (squares []float64, count float64) {
-	squares = make([]float64, len(buckets))
+func follow(r Record, buckets []Bucket) (squares []float64, count float64) {
+	blocks := make([]block, candidates/lanes)
+	for i := range blocks {
+		blocks[i].load(buckets[i*lanes:][:lanes], r.Step)
+	}
 	last := -1
 	for k, theta := range r.Moisture {
-		var gain, toTrend, weight float64
+		s := newStep(r.Step, r.Inflow[k], r.Demand[k])
 		switch gap := float64(k-last) * r.Step; {
 		case math.IsNaN(theta):
-			theta = 0
 		case last < 0:
-			gain, last = 1, k
+			s.reading, s.toMoisture, last = theta, 1, k
 		default:
-			age := float64(len(r.Moisture)-1-k) * r.Step
-			gain, weight, last = -math.Expm1(-gap/nudging), min(gap/independentAfter, 1)*math.Exp(-age/memory), k
-			toTrend = trendGain * gain * gain / gap
+			age, gain := float64(len(r.Moisture)-1-k)*r.Step, -math.Expm1(-gap/nudging)
+			s.reading, s.weight, last = theta, min(gap/independentAfter, 1)*math.Exp(-age/memory), k
+			s.toMoisture, s.toTrend = gain, trendGain*gain*gain/gap
 		}
-		count += weight
-		step(buckets, r.Step, r.Inflow[k], r.Demand[k])
-		for i := range buckets {
-			b := &buckets[i]
-			residual := theta - b.Moisture
-			squares[i] += weight * residual * residual
-			b.Moisture += gain * residual
-			b.Trend += toTrend * residual
-		}
+		count += s.weight
+		advance(blocks, &s)
+	}
+	squares = make([]float64, 0, candidates)
+	for i := range blocks {
+		blocks[i].store(buckets[i*lanes:][:lanes])
+		squares = append(squares, blocks[i].squares[:]...)
 	}
 	return squares, count
 }
 
 // resample picks the members by systematic resampling. With the errors' variance unknown,
 // a candidate's likelihood is its sum of squares to the power -count/2.
-func resample(buckets []stepper, squares []float64, count float64) Ensemble {
+func resample(buckets []Bucket, squares []float64, count float64) Ensemble {
 	const exact = 1e-12 // keeps the likelihood of a perfect fit finite
 	least := math.Inf(1)
 	for _, s := range squares {
@@ -140,7 +140,7 @@ func resample(buckets []stepper, squares []float64, count float64) Ensemble {
 	var passed, sum float64
 	for i, weight := range weights {
 		for passed += members * weight / total; float64(len(e.Members))+0.5 < passed; {
-			e.Members, sum = append(e.Members, buckets[i].Bucket), sum+squares[i]
+			e.Members, sum = append(e.Members, buckets[i]), sum+squares[i]
 		}
 	}
 	if count > 0 {

@@ -75,7 +75,7 @@ type Column struct {
 	roots        roots
 	forcing      Forcing
 	stages       [2]*stage
-	// warm says that the first stage has been evaluated at its heads, under the present soil.
+	// warm says that the first stage has been evaluated at its heads, under the present soil and wherever there are roots.
 	warm bool
 	work workspace
 }

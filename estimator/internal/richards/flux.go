@@ -132,7 +132,7 @@ func (b bottom) flux(head, k float64) face {
 	return face{flux: k * drive, byHead: k * b.perDistance, byUpper: drive}
 }
 
-// evaluate fills in the stage's soil states, the fluxes below the surface and the roots' stress. They follow from its heads, whatever the forcing.
+// evaluate fills in the stage's soil states, the fluxes below the surface and the roots' stress. They follow from its heads, whatever the rates at the surface.
 func (c *Column) evaluate(s *stage) {
 	first, n := c.Grid.First, len(s.head)
 	c.evaluateSoil(s.head, s.soil)
@@ -143,7 +143,7 @@ func (c *Column) evaluate(s *stage) {
 	}
 	s.faces[n] = c.bottom.flux(head[n-1], states[n-1].Conductivity)
 	stress, stressSlope := s.stress[:n], s.stressSlope[:n]
-	for i, h := range head {
+	for i, h := range head[:c.roots.cells] {
 		stress[i], stressSlope[i] = feddes(h)
 	}
 }

@@ -31,7 +31,9 @@ func (c *Column) Advance(seconds float64, forcing Forcing, tangent *Tangent) err
 		return fmt.Errorf("the forcing %+v over %g s is not finite", forcing, seconds)
 	}
 	c.forcing = forcing
+	rooted := c.roots.cells
 	c.roots.grow(&c.Grid, forcing.RootDepth)
+	c.warm = c.warm && c.roots.cells <= rooted
 	if c.Step == 0 {
 		c.Step = seconds
 	}
