@@ -40,13 +40,17 @@ func TestTheNormalEquationsVectorIsMinusTheGradientOfTheCost(t *testing.T) {
 // On a long horizon there is only one start besides the incumbent, so no round of halving adds to its runs.
 func TestASoleChallengerDescendsFarEnoughToWin(t *testing.T) {
 	g := loamWithProbes(0.15, 0.5)
-	feed(t, g, 48, core.Surface{Rain: 1e-3 / hour})
-	solved := g.best.Cost
-	// With no turns, only the challenger can mend the incumbent.
+	feed(t, g, 8, core.Surface{Rain: 8e-3 / hour})
+	// The incumbent is where a first round leaves the challenger, and has no turns in which to move on.
 	g.window.FewSlots, g.SearchRuns, g.MostTurns = 0, 1, 0
-	g.fit.Factors.Of(g.fit.X)[0] += 1.5 // Nothing evaporates, so this costs only the prior's 3.
-	g.simulate(g.best, g.fit.X)
+	start := g.fit.Candidates(g.filterSoils())[0]
+	g.simulate(g.best, start.X)
+	g.descend(g.reweigh(), start.Damping, g.SearchRuns)
+	p := g.reweigh()
+	before := g.best.Cost
+	copy(g.fit.X, g.best.X)
 	g.multiStart()
-	g.reweigh()
-	expectNear(t, "the cost", g.best.Cost, solved, 1)
+	if g.assemble(g.best, p); !(g.best.Cost < before-g.ClearWin) {
+		t.Errorf("the cost went from %g to %g", before, g.best.Cost)
+	}
 }
