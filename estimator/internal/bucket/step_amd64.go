@@ -1,10 +1,10 @@
 package bucket
 
-import "golang.org/x/sys/cpu"
+var hasAVX = detectAVX()
 
 // advance takes a step with every bucket of some blocks. Lane by lane, that would be a fifth of the estimator's time.
 func advance(blocks []block, s *step) {
-	if cpu.X86.HasAVX {
+	if hasAVX {
 		advanceAVX(blocks, s)
 	} else {
 		advanceByLane(blocks, s)
@@ -13,3 +13,6 @@ func advance(blocks []block, s *step) {
 
 //go:noescape
 func advanceAVX(blocks []block, s *step)
+
+// detectAVX reports whether the processor and the operating system both support AVX. The estimator imports only gonum, so it asks for itself.
+func detectAVX() bool

@@ -89,3 +89,23 @@ next:
 done:
 	VZEROUPPER
 	RET
+
+// CPUID's bits for XGETBV and AVX, and XGETBV's for the registers that the operating system saves.
+#define OSXSAVE_AND_AVX (1<<27 | 1<<28)
+#define XMM_AND_YMM (1<<1 | 1<<2)
+
+// func detectAVX() bool
+TEXT ·detectAVX(SB), NOSPLIT, $0-1
+	MOVL $1, AX
+	CPUID
+	ANDL $OSXSAVE_AND_AVX, CX
+	CMPL CX, $OSXSAVE_AND_AVX
+	JNE  answer
+	XORL CX, CX
+	XGETBV
+	ANDL $XMM_AND_YMM, AX
+	CMPL AX, $XMM_AND_YMM
+
+answer:
+	SETEQ ret+0(FP)
+	RET
