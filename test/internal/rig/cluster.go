@@ -110,6 +110,9 @@ func (c *Cluster) startServer(context.Context) (err error) {
 		},
 		ControlPlaneStartTimeout: 5 * time.Minute, ControlPlaneStopTimeout: 2 * time.Minute,
 	}
+	// Thousands of fields that are made at once write more between compactions than the default of 2 GiB.
+	c.env.ControlPlane.Etcd = &envtest.Etcd{}
+	c.env.ControlPlane.Etcd.Configure().Set("quota-backend-bytes", "8589934592")
 	c.env.ControlPlane.GetAPIServer().Configure().
 		Set("audit-policy-file", c.path("policy.yaml")).Set("audit-log-path", c.path("audit.log")).Set("audit-log-maxsize", "1000").
 		Set("service-cluster-ip-range", "10.96.0.0/16").
