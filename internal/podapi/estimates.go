@@ -1,6 +1,7 @@
 package podapi
 
 import (
+	"bytes"
 	"crypto/sha256"
 	"encoding/json"
 	"fmt"
@@ -18,15 +19,21 @@ type Estimates struct {
 	status *v1alpha1.SoilFieldStatus
 }
 
+// buffers hold reports while they are decoded. A new one for each would be most of the garbage of a poll.
+var buffers = sync.Pool{New: func() any { return new(bytes.Buffer) }}
+
 func (e *Estimates) readReport(body io.Reader) (*Report, error) {
 	report := new(Report)
 	parts := struct {
 		*Report
 		Status estimateReader `json:"status"`
 	}{report, estimateReader{e, report}}
-	text, err := io.ReadAll(io.LimitReader(body, maxReplyBytes))
+	text := buffers.Get().(*bytes.Buffer)
+	defer buffers.Put(text)
+	text.Reset()
+	_, err := text.ReadFrom(io.LimitReader(body, maxReplyBytes))
 	if err == nil {
-		err = json.Unmarshal(text, &parts)
+		err = json.Unmarshal(text.Bytes(), &parts)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("reading the report: %w", err)

@@ -184,15 +184,23 @@ func (e *estate) writes(since time.Time) []rig.Write {
 	return writes
 }
 
-// idle watches a time in which no reading arrives.
+// idle watches a time in which no reading arrives. Its first interval is measured apart, since it has the poll
+// in which the last fields' pods first count their readings against the record, which changes their reports.
 func (e *estate) idle() {
 	time.Sleep(5 * time.Second) // for the events of the last fields to become ready
-	start, cpu := time.Now(), e.operator.Metric(cpuMetric)
-	time.Sleep(*rest)
-	millicores := 1000 * (e.operator.Metric(cpuMetric) - cpu) / time.Since(start).Seconds()
-	e.t.Logf("%d fields, idle: %.0f MiB at peak, %.0f open files", e.fields, e.operator.PeakMiB(), e.operator.Metric("process_open_fds"))
-	atMost(e.t, "CPU when idle, millicores", millicores, e.allowance(targetMillicores))
+	start := time.Now()
+	first, later := e.millicores(interval), e.millicores(*rest)
+	e.t.Logf("%d fields, idle: %.0f millicores in the first interval, %.0f MiB at peak, %.0f open files",
+		e.fields, first, e.operator.PeakMiB(), e.operator.Metric("process_open_fds"))
+	atMost(e.t, "CPU when idle, millicores", later, e.allowance(targetMillicores))
 	atMost(e.t, "writes when idle", float64(len(e.writes(start))), 0)
+}
+
+// millicores waits for a while, and returns the CPU that the operator used in it.
+func (e *estate) millicores(while time.Duration) float64 {
+	start, cpu := time.Now(), e.operator.Metric(cpuMetric)
+	time.Sleep(while)
+	return 1000 * (e.operator.Metric(cpuMetric) - cpu) / time.Since(start).Seconds()
 }
 
 // crowd adds Secrets and pods that are no field's.
