@@ -34,7 +34,7 @@ var (
 )
 
 const (
-	targetMiB        = 25
+	targetMiB        = 20
 	targetMillicores = 5
 )
 

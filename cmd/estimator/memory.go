@@ -10,15 +10,15 @@ import (
 )
 
 const (
-	// maxProcessors is enough for one node's solver beside its servers. The runtime
-	// keeps caches for each, and would otherwise take every core of a large machine.
-	maxProcessors = 2
-	// gcPercent is half of the default, since the heap stays spread over what a replay made it take.
-	gcPercent = 50
-	// The heap is trimmed once minGarbage has been allocated, unless more than busyGarbage came in
-	// the last trimInterval: that is a replay, which would take the memory straight back.
-	trimInterval            = 5 * time.Second
-	minGarbage, busyGarbage = 1 << 20, 16 << 20
+	// maxProcessors is enough for the one solver that a pod runs, beside servers that are nearly idle.
+	// The runtime keeps caches for each, and would otherwise take every core of a large machine.
+	maxProcessors = 1
+	// gcPercent is a fifth of the default, since the heap stays spread over what a replay made it take.
+	gcPercent = 20
+	// The heap is trimmed every trimInterval, unless more than busyGarbage was allocated in it: that is a replay, which
+	// would take the memory straight back. Little garbage is no reason to wait, since the last trim may have come during a step.
+	trimInterval = 10 * time.Second
+	busyGarbage  = 32 << 20
 )
 
 // shrinkRuntime turns off what the runtime keeps for larger programs.
@@ -37,7 +37,7 @@ func shrinkRuntime() {
 // the runtime would take many minutes to do by itself.
 func trimHeap(ctx context.Context) {
 	sample := []metrics.Sample{{Name: "/gc/heap/allocs:bytes"}}
-	var previous, trimmed uint64
+	var previous uint64
 	for tick := time.Tick(trimInterval); ; {
 		select {
 		case <-ctx.Done():
@@ -46,10 +46,9 @@ func trimHeap(ctx context.Context) {
 		}
 		metrics.Read(sample)
 		allocated := sample[0].Value.Uint64()
-		if allocated-trimmed > minGarbage && allocated-previous < busyGarbage {
+		if allocated-previous < busyGarbage {
 			runtime.GC() // Pools let go of their buffers only at the second collection.
 			debug.FreeOSMemory()
-			trimmed = allocated
 		}
 		previous = allocated
 	}
