@@ -19,6 +19,9 @@ const (
 	// would take the memory straight back. Little garbage is no reason to wait, since the last trim may have come during a step.
 	trimInterval = 10 * time.Second
 	busyGarbage  = 32 << 20
+	// minStranded is more free memory than a processor's own cache of pages explains, and maxBallast is about the heap of a replay.
+	minStranded, maxBallast = 640 << 10, 32 << 20
+	heapPageBytes           = 8 << 10
 )
 
 // shrinkRuntime turns off what the runtime keeps for larger programs.
@@ -36,7 +39,6 @@ func shrinkRuntime() {
 // trimHeap returns memory to the system once a burst of work has ended, which
 // the runtime would take many minutes to do by itself.
 func trimHeap(ctx context.Context) {
-	sample := []metrics.Sample{{Name: "/gc/heap/allocs:bytes"}}
 	var previous uint64
 	for tick := time.Tick(trimInterval); ; {
 		select {
@@ -44,12 +46,31 @@ func trimHeap(ctx context.Context) {
 			return
 		case <-tick:
 		}
-		metrics.Read(sample)
-		allocated := sample[0].Value.Uint64()
+		allocated := runtimeBytes("/gc/heap/allocs:bytes")
 		if allocated-previous < busyGarbage {
 			runtime.GC() // Pools let go of their buffers only at the second collection.
 			debug.FreeOSMemory()
+			releaseStranded()
 		}
 		previous = allocated
 	}
+}
+
+// releaseStranded returns the free pages that FreeOSMemory has passed over, as it can do with megabytes of them
+// for good. The runtime looks at a part of the heap again once something in it is freed, so this fills them and lets go.
+func releaseStranded() {
+	const free = "/memory/classes/heap/free:bytes"
+	var ballast [][]byte
+	for runtimeBytes(free) > minStranded && len(ballast) < maxBallast/heapPageBytes {
+		ballast = append(ballast, make([]byte, heapPageBytes))
+	}
+	if len(ballast) > 0 {
+		debug.FreeOSMemory()
+	}
+}
+
+func runtimeBytes(metric string) uint64 {
+	sample := []metrics.Sample{{Name: metric}}
+	metrics.Read(sample)
+	return sample[0].Value.Uint64()
 }
