@@ -1,4 +1,4 @@
-// Command estimator runs the estimator pod of one sensor of a SoilField.
+// Command estimator runs the estimator pod of one sensor node of a SoilField.
 package main
 
 import (
@@ -24,7 +24,7 @@ const drain = 5 * time.Second
 func main() {
 	o := pod.Options{Drain: drain}
 	var level slog.Level
-	flag.StringVar(&o.Sensor, podapi.SensorFlag, "", "the name of this pod's sensor")
+	flag.StringVar(&o.Sensor, podapi.SensorFlag, "", "this pod's name: that of its sensor node, or of a spare")
 	flag.StringVar(&o.ConfigDir, "config-dir", podapi.ConfigDir, "where the field, token and certificates are mounted")
 	flag.StringVar(&o.DataDir, "data-dir", podapi.DataDir, "where the store is kept")
 	flag.TextVar(&level, "log-level", slog.LevelInfo, "debug, info, warn or error")

@@ -1,6 +1,6 @@
 // Command paper repeats the simulations of Yin, Bo, Liu and Huang, "A consensus-based approach for
 // parameter and state estimation of agro-hydrological systems", over many seeds. It prints the
-// tables of docs/published.md and draws the paper's figures. It lies under estimator/ because
+// tables of docs/paper-results.md and draws the paper's figures. It lies under estimator/ because
 // the paper's centralised rival needs the internal solver.
 package main
 

@@ -1,5 +1,5 @@
 // Package backtest holds a field's estimates and forecasts against what its probes went on to read.
-// No estimate uses a later reading. docs/accuracy.md explains the figures.
+// No estimate uses a later reading. docs/trust.md explains the figures.
 package backtest
 
 import (
