@@ -42,9 +42,7 @@ func newWorkspace(n int) workspace {
 }
 
 const (
-	// maxIterations bounds a solve. A second stage gets fewer, since a step can fall back without
-	// it. Of those that are unsolved after so many, nine in ten on measured records stay so.
-	maxIterations, secondIterations = 40, 20
+	maxIterations = 40
 	// A stage is solved when each residual is below moistureResidual, and also
 	// worth less than headResidual of the head, which matters in very dry soil.
 	moistureResidual = 1e-6
@@ -53,9 +51,9 @@ const (
 )
 
 // solve runs Newton's method from the heads at which the stage has been evaluated, and reports whether it converged.
-func (c *Column) solve(s *stage, iterations int) bool {
+func (c *Column) solve(s *stage) bool {
 	last, halvings := math.Inf(1), 0
-	for iteration := range iterations {
+	for iteration := range maxIterations {
 		if iteration > 0 {
 			c.evaluate(s)
 		}

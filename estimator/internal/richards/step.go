@@ -67,7 +67,7 @@ func (c *Column) attempt(dt float64, tangent *Tangent) bool {
 	}
 	one.weight, two.weight, c.warm = gamma*dt, gamma*dt, false
 	copy(one.base, c.Moisture)
-	if !c.solve(one, maxIterations) {
+	if !c.solve(one) {
 		c.Step = dt / 4
 		return false
 	}
@@ -75,7 +75,7 @@ func (c *Column) attempt(dt float64, tangent *Tangent) bool {
 		two.base[i] = c.Moisture[i] + reach*(one.moisture[i]-c.Moisture[i])
 		two.head[i] = extrapolate(c.Head[i], head)
 	}
-	if c.evaluate(two); !c.solve(two, secondIterations) {
+	if c.evaluate(two); !c.solve(two) {
 		// The second base can lie outside what the soil holds.
 		return c.fallBack(dt, tangent)
 	}
@@ -101,7 +101,7 @@ func (c *Column) attempt(dt float64, tangent *Tangent) bool {
 func (c *Column) fallBack(dt float64, tangent *Tangent) bool {
 	s := c.stages[0]
 	s.weight = dt
-	sound := c.solve(s, maxIterations)
+	sound := c.solve(s)
 	for i, theta := range s.moisture {
 		sound = sound && math.Abs(theta-c.Moisture[i]) <= 4*c.Tolerance
 	}
