@@ -123,17 +123,18 @@ func TestRegroupedPodsTakeTheCheckpointsOfTheFormerOnes(t *testing.T) {
 			w.field.Former = []string{"s0", "s1"}
 			w.edit(onOneProbe)
 			w.heal()
+			w.expectReport(2, time.Minute, "the last row", func(r *podapi.Report) bool { return r.EstimateTime().Equal(RowTime(8)) })
 		})
 	})
 }
 
 func TestALongHistoryIsCopiedWhole(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		f := TinySpec(t, "Published", 1)
-		f.Spec.Soil.Compartments, f.Spec.Pods = new(int32(200)), &v1alpha1.Pods{Spares: 1}
+		f := TinySpec(t, "Adaptive", 1)
+		f.Spec.Soil.Compartments, f.Spec.Pods = new(int32(256)), &v1alpha1.Pods{Spares: 1}
 		w := emptyWorld(t, f, 0, podapi.PodNames(&f.Spec))
 		w.start(0)
-		w.send(0, Joined(TinyRows(1, 300)))
+		w.send(0, Joined(TinyRows(1, 300))) // Two of its checkpoints lie more than a page of history apart.
 		w.expectAgreement()
 		w.expectSteps(0, w.heal)
 	})
@@ -143,9 +144,9 @@ func TestAnEditReplaysFromTheFirstStepThatItChanges(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		const stepsADay, after = int(24 * time.Hour / TinyPeriod), 21
 		f := TinySpec(t, "Adaptive", 2)
-		f.Spec.Crop = tinyCrop(1, 0.8)
+		f.Spec.Crop = tinyCrop(2, 0.8) // The ladder of checkpoints has no rung at the start of that day.
 		w := newWorld(t, f, 0)
-		w.send(0, Joined(TinyRows(2, 1+stepsADay+after)))
+		w.send(0, Joined(TinyRows(2, 1+2*stepsADay+after)))
 		w.expectAgreement()
 		w.expectSteps(2*after, func() { w.edit(func(s *v1alpha1.SoilFieldSpec) { s.Crop.Stages[2].RootDepthMeters = new(0.4) }) })
 		w.expectSteps(0, func() {
