@@ -1,6 +1,7 @@
 package estimator_test
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"iter"
@@ -34,7 +35,7 @@ func (s *seat) Reduce(own [][]float64, combine func([][]float64) ([]float64, err
 	return s.result, nil
 }
 
-// share takes some steps in groups, of which the first is the hub. It returns the last group's estimates and checkpoint.
+// share takes some steps in groups, of which the first is the hub. It returns the last group's estimates, and the checkpoint that all must have.
 func share(t *testing.T, cfg estimator.Config, groups [][]int, from []byte, inputs []estimator.Input) (estimates []estimator.Estimate, checkpoint []byte) {
 	t.Helper()
 	seats, resume := make([]seat, len(groups)), make([]func() (struct{}, bool), len(groups))
@@ -47,12 +48,14 @@ func share(t *testing.T, cfg estimator.Config, groups [][]int, from []byte, inpu
 					estimates = append(estimates, group.Estimate())
 				}
 			}
+			var own []byte
 			if err == nil {
-				checkpoint, err = group.Checkpoint()
+				own, err = group.Checkpoint()
 			}
-			if err != nil {
-				t.Error(err)
+			if err != nil || checkpoint != nil && !bytes.Equal(own, checkpoint) {
+				t.Errorf("in the groups %v, the checkpoint of %v is another, or fails with %v", groups, sensors, err)
 			}
+			checkpoint = own
 		})
 		defer stop()
 		resume[i] = next
@@ -85,8 +88,10 @@ func share(t *testing.T, cfg estimator.Config, groups [][]int, from []byte, inpu
 
 func TestGroupsGiveTheFieldsNumbersHoweverTheNodesAreSharedOut(t *testing.T) {
 	t.Parallel()
-	// A probe that drifts, and irrigation that is not logged, bring about every kind of round.
-	adaptive := irrigatedLoam(10 * day).record(t)
+	// A probe that drifts, and irrigation that is not logged, bring about every kind of round. Short steps come to be merged.
+	loam := irrigatedLoam(10 * day)
+	loam.cfg.Period = 15 * time.Minute
+	adaptive := loam.record(t)
 	adaptive.tamper(1, 6*day, 10*day, func(v float64, since time.Duration) float64 { return v + 0.015*since.Hours()/24 })
 	for _, in := range adaptive.inputs[adaptive.step(4*day):adaptive.step(5*day)] {
 		in.Surface[0].Irrigation = 0
@@ -108,7 +113,7 @@ func TestGroupsGiveTheFieldsNumbersHoweverTheNodesAreSharedOut(t *testing.T) {
 			}
 			groups = slices.DeleteFunc(groups, func(sensors []int) bool { return sensors == nil })
 			var got []estimator.Estimate
-			got, checkpoint = share(t, r.cfg, groups, checkpoint, r.inputs[k:min(k+1+rng.IntN(6), len(r.inputs))])
+			got, checkpoint = share(t, r.cfg, groups, checkpoint, r.inputs[k:min(k+1+rng.IntN(24), len(r.inputs))])
 			for _, e := range got {
 				if !sameEstimate(e, want[k]) {
 					t.Fatalf("%s: in the groups %v, step %d differs from the field's", r.cfg.Method, groups, k)
