@@ -71,6 +71,22 @@ func TestSurvivorsGiveTheWholeEstimateAndHandItBackWithoutAReplay(t *testing.T) 
 	}
 }
 
+func TestALeaderThatReturnsTakesTheCheckpointOfAPodThatDoesNotYetFollowIt(t *testing.T) {
+	scenario(t, func(t *testing.T, w *world, rest []string) {
+		w.crash(0)
+		w.crash(1)
+		w.send(2, Joined(rest))
+		w.expectAgreement()
+		w.edit(func(s *v1alpha1.SoilFieldSpec) { s.TimeZone = "UTC" })
+		w.field.Spec.TimeZone = "" // The pod that returns has another spec, which gives the same steps.
+		w.expectSteps(0, func() {
+			w.start(0)
+			w.expectReport(0, time.Minute, "the last row", func(r *podapi.Report) bool { return r.EstimateTime().Equal(RowTime(23)) })
+			w.reload(2)
+		})
+	})
+}
+
 func TestTheLeaderGivesTheMetricsOfAnAbsentPodsSensor(t *testing.T) {
 	scenario(t, func(t *testing.T, w *world, _ []string) {
 		w.crash(2)

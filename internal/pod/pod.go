@@ -53,7 +53,7 @@ type pod struct {
 	broker  broker
 	// publishError is why the pod leads a field whose advice it cannot publish.
 	publishError latestError
-	// callers maps each sensor to the host from which its pod last called.
+	// callers maps each pod to the host from which it last called.
 	callers sync.Map
 
 	credentials      atomic.Pointer[credentials]

@@ -1,7 +1,7 @@
 // Package exposition writes metrics in Prometheus' text format, version 0.0.4.
 //
 // It takes the place of Prometheus' client library in the pod. That library brings in protocol buffers, whose
-// interfaces make the linker keep the codec of every Kubernetes core type: 4 MB of a program that runs once for each sensor.
+// interfaces make the linker keep the codec of every Kubernetes core type: 4 MB of a program that runs once for each sensor node.
 package exposition
 
 import (

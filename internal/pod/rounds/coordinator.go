@@ -134,7 +134,7 @@ func earliest(a, b time.Time) time.Time {
 // advance makes one run, if one is due. It returns when to look again even if nothing changes.
 func (c *Coordinator) advance(ctx context.Context) (next time.Time, err error) {
 	r := &run{Coordinator: c}
-	if r.members, r.formers = c.seats(); len(r.members) == 0 || !c.synced() {
+	if r.members, r.others = c.seats(); len(r.members) == 0 || !c.synced() {
 		c.settled.Store(nil)
 		return next, nil
 	}
@@ -165,8 +165,8 @@ func (c *Coordinator) advance(ctx context.Context) (next time.Time, err error) {
 }
 
 // seats returns the pods that can take a turn and are not sitting out: those that take this one
-// as their leader, with itself first, and the former ones. It returns none unless this pod leads.
-func (c *Coordinator) seats() (members, formers []*seat) {
+// as their leader, with itself first, and the others that have checkpoints. It returns none unless this pod leads.
+func (c *Coordinator) seats() (members, others []*seat) {
 	if own := c.roster.State(); own.Leader != c.Self || own.Hung {
 		return nil, nil
 	}
@@ -177,11 +177,11 @@ func (c *Coordinator) seats() (members, formers []*seat) {
 		case !p.Reachable || p.State.Hung || time.Now().Before(c.backoffs[p.Name].until):
 		case i >= 0 && p.State.Model == c.Spec && p.State.Leader == c.Self:
 			members = append(members, &seat{Pod: c.Pods[i]})
-		case i < 0 && p.State.Head.Model == c.Model:
-			formers = append(formers, &seat{Pod: podapi.Pod{Name: p.Name}})
+		case p.State.Head.Model == c.Model:
+			others = append(others, &seat{Pod: podapi.Pod{Name: p.Name}})
 		}
 	}
-	return members, formers
+	return members, others
 }
 
 // execute makes a run, and keeps the accounts that bound the rate of rewinds.

@@ -24,8 +24,8 @@ type run struct {
 	*Coordinator
 	// members are in the order of the spec, but for the coordinator's own, which is first if it takes part.
 	members []*seat
-	// formers only lend checkpoints.
-	formers []*seat
+	// others only lend checkpoints. They are former pods, and those that have yet to follow a leader that has returned.
+	others []*seat
 	// at is the last checkpoint on the way to the step target, and lender has the first.
 	at     store.Position
 	lender *seat
@@ -57,7 +57,7 @@ func (r *run) findStart(ctx context.Context) (shown bool, err error) {
 		}
 	}
 	slices.Sort(request.Members)
-	asked := slices.Concat(r.members, r.formers)
+	asked := slices.Concat(r.members, r.others)
 	replies, err := r.ask(ctx, asked, func(*seat) Request { return Request{Checkpoints: request} })
 	if err != nil {
 		return false, err

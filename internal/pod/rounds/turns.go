@@ -38,7 +38,7 @@ func (s *seat) start(call func()) {
 
 // close ends the seats' goroutines.
 func (r *run) close() {
-	for _, s := range slices.Concat(r.members, r.formers) {
+	for _, s := range slices.Concat(r.members, r.others) {
 		if s.calls != nil {
 			close(s.calls)
 		}
