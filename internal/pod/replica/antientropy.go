@@ -56,16 +56,13 @@ func (r *Replica) syncFrom(ctx context.Context, p peer.Peer) error {
 		r.setStanding(p.Name, standing{})
 		return nil
 	}
-	s, own := r.standingWith(p.Name), r.Store.Summary().Sum
-	if p.State.Readings == own {
-		r.mu.Lock()
-		r.alone = false
-		r.mu.Unlock()
-	} else if !s.wasLevel || s.included != p.State.Readings {
+	s := r.standingWith(p.Name)
+	if p.State.Readings != r.Store.Summary().Sum && (!s.wasLevel || s.included != p.State.Readings) {
 		if err := r.fetchReadings(ctx, p, s); err != nil {
 			return err
 		}
 	}
+	r.markCopied(p.State.Readings)
 	r.setStanding(p.Name, standing{wasLevel: true, included: p.State.Readings})
 	return r.fetchForecast(ctx, p)
 }

@@ -215,6 +215,16 @@ func (r *Replica) markAlone() {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	r.alone = true
+	// A peer may have fetched the readings already, and will then announce nothing new.
+	r.wake.Raise()
+}
+
+// markCopied ends the state alone if a peer's set is the pod's own. The sums are compared under
+// the lock, so that readings which Add stores meanwhile keep their mark.
+func (r *Replica) markCopied(theirs store.Sum) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.alone = r.alone && theirs != r.Store.Summary().Sum
 }
 
 // Handle answers a peer's request about readings or the forecast.

@@ -123,6 +123,24 @@ func TestBothSidesOfASplitEndWithTheUnion(t *testing.T) {
 	})
 }
 
+func TestACopyIsNoLongerSingleThoughThePeerAnnouncesNothingMore(t *testing.T) {
+	for name, peerHolds := range map[string]int{"the pod fetches the rest": 2, "the sets are equal already": 1} {
+		withPair(t, func(p *pair) {
+			p.start()
+			p.add(p.a, hourly(0, 1), 2)
+			time.Sleep(5 * time.Second)
+			p.cut.Store(true)
+			p.add(p.a, hourly(0, 1), 1)
+			p.cut.Store(false)
+			must.Value(p.b.Store.Add(hourly(0, peerHolds)))
+			time.Sleep(10 * time.Second)
+			if p.expectCounts(int64(peerHolds), int64(peerHolds)); p.a.SingleCopy() {
+				t.Errorf("%s: a still has a single copy", name)
+			}
+		})
+	}
+}
+
 func TestAnEmptyPodWaitsAWhileForAPeerThatItCannotReach(t *testing.T) {
 	withPair(t, func(p *pair) {
 		p.cut.Store(true)
