@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"io"
 	"net"
+	"slices"
 	"sync"
 	"time"
 )
@@ -24,6 +25,10 @@ const (
 	writeTimeout = 30 * time.Second
 	// maxIdleStreams are kept open to each peer: one for rounds, one for all else.
 	maxIdleStreams = 2
+	// Both ends of a stream keep a buffer as long as its longest message. So a stream that has carried more
+	// than bulkBytes in one call is closed when bulkPause has passed without another such call.
+	bulkBytes = 16 << 10
+	bulkPause = 5 * time.Second
 )
 
 // stream is a connection that carries one request at a time.
@@ -33,15 +38,26 @@ type stream struct {
 	out   *bufio.Writer
 	enc   *gob.Encoder
 	dec   *gob.Decoder
+	// sent counts the bytes of the last message.
+	sent int64
+	// lastBulk is when the last call of more than bulkBytes ended, or zero if there was none.
+	lastBulk time.Time
 }
 
 func newStream(conn net.Conn) *stream {
 	s := &stream{conn: conn, limit: &io.LimitedReader{R: conn}, out: bufio.NewWriter(conn)}
-	s.enc, s.dec = gob.NewEncoder(s.out), gob.NewDecoder(s.limit)
+	s.enc, s.dec = gob.NewEncoder(s), gob.NewDecoder(s.limit)
 	return s
 }
 
+// Write takes the encoder's output.
+func (s *stream) Write(p []byte) (int, error) {
+	s.sent += int64(len(p))
+	return s.out.Write(p)
+}
+
 func (s *stream) send(message any) error {
+	s.sent = 0
 	if err := s.enc.Encode(message); err != nil {
 		return err
 	}
@@ -68,8 +84,14 @@ func (s *stream) call(ctx context.Context, req *Request) (*Response, error) {
 		s.close()
 		return nil, err
 	}
+	if received := maxMessageBytes - s.limit.N; s.sent+received > bulkBytes {
+		s.lastBulk = time.Now()
+	}
 	return &resp, nil
 }
+
+// oversized reports whether the stream holds buffers for bulk that is no longer coming.
+func (s *stream) oversized() bool { return !s.lastBulk.IsZero() && time.Since(s.lastBulk) > bulkPause }
 
 // close skips TLS's parting alert, which would block on a peer that is cut off.
 func (s *stream) close() {
@@ -150,8 +172,15 @@ func (t *Streams) callOn(ctx context.Context, s *stream, req *Request) (*Respons
 func (t *Streams) take(sensor string) *stream {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	idle := t.idle[sensor]
+	idle := slices.DeleteFunc(t.idle[sensor], func(s *stream) bool {
+		if !s.oversized() {
+			return false
+		}
+		s.close()
+		return true
+	})
 	if len(idle) == 0 {
+		delete(t.idle, sensor)
 		return nil
 	}
 	t.idle[sensor] = idle[:len(idle)-1]

@@ -9,8 +9,11 @@ import (
 	"net"
 	"os"
 	"reflect"
+	"slices"
 	"sync/atomic"
 	"testing"
+	"testing/synctest"
+	"time"
 
 	"github.com/soilfield/soilfield/internal/must"
 	"github.com/soilfield/soilfield/internal/pod/peer"
@@ -72,6 +75,36 @@ func TestACallOutlivesAStreamThatDiedIdle(t *testing.T) {
 		_, err := streams.Call(t.Context(), round(1))
 		must.Succeed(t, err)
 		must.Succeed(t, (<-conns).Close())
+	}
+}
+
+func TestAStreamThatCarriedBulkIsReplacedAfterAPause(t *testing.T) {
+	bulk := slices.Repeat([]float64{math.Pi}, bulkBytes/8)
+	for name, c := range map[string]struct {
+		request, response []float64
+		dials             int
+	}{"no bulk": {nil, nil, 1}, "in the request": {bulk, nil, 2}, "in the response": {nil, bulk, 2}} {
+		synctest.Test(t, func(t *testing.T) {
+			dials := 0
+			streams := NewStreams(func(context.Context, string) (net.Conn, error) {
+				dials++
+				own, theirs := net.Pipe()
+				go Serve(t.Context(), theirs, func(*Request) (*Response, error) {
+					return &Response{Move: rounds.Move{Result: c.response}}, nil
+				})
+				return own, nil
+			})
+			defer streams.Close()
+			for range 3 {
+				time.Sleep(bulkPause - time.Second)
+				must.Value(streams.Call(t.Context(), round(c.request...)))
+			}
+			during := dials
+			time.Sleep(bulkPause + time.Second)
+			if must.Value(streams.Call(t.Context(), round())); during != 1 || dials != c.dials {
+				t.Errorf("%s: %d connections before the pause and %d after, want 1 and %d", name, during, dials, c.dials)
+			}
+		})
 	}
 }
 
