@@ -25,10 +25,9 @@ func (r *run) bringUp(ctx context.Context, s *seat) error {
 	}
 	if s.Full {
 		// It stores nothing more, and learns from the run's start how much of its history still holds.
-		for _, p := range s.Stored {
-			if r.timeline.bearsOut(p) {
-				common = p
-			}
+		var err error
+		if common, err = r.timeline.lastBorneOut(s.Stored); err != nil {
+			return err
 		}
 		lacking = []store.Position{r.at}
 	}

@@ -67,33 +67,33 @@ func (r *run) findStart(ctx context.Context) (shown bool, err error) {
 	}
 	// A checkpoint without its history will do only if no member could store it anyway.
 	allFull := !slices.ContainsFunc(r.members, func(s *seat) bool { return !s.Full })
+	var held []store.Position
+	lenders := map[store.Position]*seat{}
 	for _, s := range asked {
-		held := s.Stored
+		own := s.Stored
 		if allFull {
-			held = append(slices.Clip(held), s.Unstored)
+			own = append(slices.Clip(own), s.Unstored)
 		}
-		for _, p := range held {
-			if p.Step > r.at.Step && r.timeline.bearsOut(p) {
-				r.at, r.lender = p, s
+		for _, p := range own {
+			if lenders[p] == nil {
+				held, lenders[p] = append(held, p), s
 			}
 		}
 	}
+	if r.at, err = r.timeline.lastBorneOut(held); err != nil {
+		return false, err
+	}
+	r.lender = lenders[r.at]
 	return !slices.ContainsFunc(r.members, func(s *seat) bool { return s.Head != r.at || !s.holds(r.at) }), nil
 }
 
 // shareOut returns the workers, with the hub first, and gives the hub the sensors of all other pods. A pod works
 // for its own sensors if it can store the result. If none can, the hub is any pod that can, or else any pod.
 func (r *run) shareOut() (workers []*seat) {
-	for _, able := range []func(*seat) bool{
-		func(s *seat) bool { return !s.Full && s.Sensors != nil },
-		func(s *seat) bool { return !s.Full && workers == nil },
-		func(*seat) bool { return workers == nil },
-	} {
-		for _, s := range r.members {
-			if able(s) {
-				workers = append(workers, s)
-			}
-		}
+	withRoom := slices.DeleteFunc(slices.Clone(r.members), func(s *seat) bool { return s.Full })
+	workers = slices.DeleteFunc(slices.Clone(withRoom), func(s *seat) bool { return s.Sensors == nil })
+	if len(workers) == 0 {
+		workers = slices.Concat(withRoom, r.members)[:1]
 	}
 	hub := workers[0]
 	hub.Sensors = nil

@@ -1,6 +1,7 @@
 package rounds
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"sync"
@@ -11,16 +12,14 @@ import (
 	"github.com/soilfield/soilfield/internal/series"
 )
 
-// timeline cuts the stored readings into steps. It knows the digest of the inputs
-// up to each step, which decides whether a checkpoint still holds. It lives in
+// timeline cuts the stored readings into steps. It works out the digest of the inputs
+// up to a step, which decides whether a checkpoint still holds. It lives in
 // memory only, so no crash can leave it at odds with the readings.
 type timeline struct {
 	store    *store.Store
 	channels *reading.Channels
 	config   estimator.Config
 
-	// digests has an item for each step up to end.step.
-	digests []uint64
 	// marks are places from which to read again, ever sparser toward the past.
 	marks []cursor
 	end   cursor
@@ -40,6 +39,8 @@ type cursor struct {
 	// step is the last one completed, and inputs the digest up to it.
 	step   int64
 	inputs uint64
+	// completed counts the steps so far.
+	completed int64
 	// latest is the time of each sensor's newest reading, in Unix milliseconds.
 	latest []int64
 }
@@ -73,12 +74,8 @@ func (t *timeline) refresh() (store.Sum, error) {
 	}
 	t.marks = slices.DeleteFunc(t.marks, func(m cursor) bool { return m.next > changed })
 	c := t.marks[len(t.marks)-1].clone()
-	t.digests = t.digests[:max(int64(len(t.digests))-(t.end.step-c.step), 0)]
 	newest := store.HourOf(t.store.Summary().Newest)
-	err := t.walk(&c, func() { t.mark(c, newest) }, func(estimator.Input) bool {
-		t.digests = append(t.digests, c.inputs)
-		return true
-	})
+	err := t.walk(&c, func() { t.mark(c, newest) }, func(estimator.Input) bool { return true })
 	if t.end = c; err != nil {
 		t.mu.Lock()
 		t.changed = min(t.changed, changed)
@@ -115,6 +112,7 @@ func (t *timeline) walk(c *cursor, beforeHour func(), yield func(estimator.Input
 				break
 			}
 			c.step, c.inputs = in.End.UnixNano()/int64(t.config.Period), digest.crop(digest.input(c.inputs, in), &t.config, in.End)
+			c.completed++
 			more = yield(in)
 		}
 		return more
@@ -140,22 +138,43 @@ func (t *timeline) walk(c *cursor, beforeHour func(), yield func(estimator.Input
 }
 
 // beforeFirst returns the step before the first that the readings give.
-func (t *timeline) beforeFirst() int64 { return t.end.step - int64(len(t.digests)) }
+func (t *timeline) beforeFirst() int64 { return t.end.step - t.end.completed }
 
-// bearsOut reports whether the readings give the inputs that led to p.
-func (t *timeline) bearsOut(p store.Position) bool {
-	i := p.Step - 1 - t.beforeFirst()
-	return i >= 0 && i < int64(len(t.digests)) && t.digests[i] == p.Inputs
+// cursorBefore returns a copy of the last mark that is not past a step.
+func (t *timeline) cursorBefore(step int64) cursor {
+	i := len(t.marks) - 1
+	for t.marks[i].step > step {
+		i--
+	}
+	return t.marks[i].clone()
+}
+
+// lastBorneOut returns the latest of some positions to which the readings lead, or the zero position if they lead to none.
+// Of several at one step it returns the first. It reads from the mark before each one that it tries, so the cost is in
+// proportion to the age of the answer, and no digest of a past step is kept in memory.
+func (t *timeline) lastBorneOut(positions []store.Position) (store.Position, error) {
+	latestFirst := func(a, b store.Position) int { return cmp.Compare(b.Step, a.Step) }
+	for _, p := range slices.SortedStableFunc(slices.Values(positions), latestFirst) {
+		if p.Step <= t.beforeFirst() || p.Step > t.end.step {
+			continue
+		}
+		c := t.cursorBefore(p.Step)
+		if c.step < p.Step {
+			if err := t.walk(&c, func() {}, func(estimator.Input) bool { return c.step < p.Step }); err != nil {
+				return store.Position{}, err
+			}
+		}
+		if c.step == p.Step && c.inputs == p.Inputs {
+			return p, nil
+		}
+	}
+	return store.Position{}, nil
 }
 
 // after yields the steps that follow a position, each with its number and digest.
 // It yields none if the readings have changed so that they no longer lead there.
 func (t *timeline) after(from store.Position, yield func(step int64, inputs uint64, in estimator.Input) bool) error {
-	i := len(t.marks) - 1
-	for t.marks[i].step > from.Step {
-		i--
-	}
-	c := t.marks[i].clone()
+	c := t.cursorBefore(from.Step)
 	previous, joined := c.inputs, false
 	return t.walk(&c, func() {}, func(in estimator.Input) bool {
 		if c.step <= from.Step {

@@ -55,8 +55,16 @@ func expectSteps(t *testing.T, line *timeline, record []reading.Reading, rng *ra
 	want := []store.Position{{}}
 	for in := range series.Inputs(line.channels, line.config.Period, record) {
 		p := store.Position{Step: in.End.Unix() / 3600, Inputs: digest.crop(digest.input(want[len(want)-1].Inputs, in), &line.config, in.End)}
-		if want = append(want, p); !line.bearsOut(p) {
-			t.Fatalf("with %d readings, the step to %v is not borne out", len(record), in.End)
+		want = append(want, p)
+	}
+	if len(want) > 1 && line.beforeFirst() != want[1].Step-1 {
+		t.Fatalf("with %d readings, the step before the first is %d", len(record), line.beforeFirst())
+	}
+	for _, i := range []int{0, rng.IntN(len(want)), rng.IntN(len(want)), len(want) - 1} {
+		p, later := want[i], want[i+rng.IntN(len(want)-i)]
+		held := []store.Position{want[rng.IntN(i+1)], {Step: later.Step, Inputs: later.Inputs + 1}, p, {Step: line.end.step + 1, Inputs: p.Inputs}}
+		if got := must.Value(line.lastBorneOut(held)); got != p {
+			t.Fatalf("with %d readings, the last of %v that is borne out is %v", len(record), held, got)
 		}
 	}
 	from := rng.IntN(len(want))
