@@ -21,23 +21,26 @@ type Group struct {
 
 // NewGroup returns a group that runs the nodes with the given indices in cfg.Sensors, and exchanges
 // its rounds over relay. It goes on from any group's checkpoint, or from the start if that is nil.
+// With a nil relay, a group can take steps only if it has every sensor. Any group can give its estimate.
 //
 // The checkpoint must be of this [Revision] and of the same Config, but for Irrigation, and for
 // those parts of Crop and Seasons that have had no bearing on its steps.
 func NewGroup(cfg Config, sensors []int, relay Relay, checkpoint []byte) (*Group, error) {
-	g := &Group{cfg: owned(cfg), relay: relay}
-	if err := core.CheckConfig(&g.cfg); err != nil {
-		return nil, err
-	}
-	if sensors = slices.Compact(slices.Sorted(slices.Values(sensors))); len(sensors) == 0 {
+	sensors = slices.Compact(slices.Sorted(slices.Values(sensors)))
+	if len(sensors) == 0 {
 		return nil, errors.New("a group needs a sensor")
 	}
-	for _, sensor := range sensors {
-		if err := checkSensor(&cfg, sensor); err != nil {
-			return nil, err
+	g := &Group{cfg: owned(cfg), relay: relay}
+	err := checkNodes(&g.cfg, sensors...)
+	if err != nil {
+		return nil, err
+	}
+	if relay == nil {
+		g.relay = noRelay{}
+		if len(sensors) == len(cfg.Sensors) {
+			g.relay = core.Alone{}
 		}
 	}
-	var err error
 	if cfg.Method == Published {
 		g.method, err = published.NewGroup(&g.cfg, sensors)
 	} else {
@@ -52,9 +55,15 @@ func NewGroup(cfg Config, sensors []int, relay Relay, checkpoint []byte) (*Group
 	return g, nil
 }
 
-func checkSensor(cfg *Config, sensor int) error {
-	if sensor < 0 || sensor >= len(cfg.Sensors) {
-		return fmt.Errorf("there is no sensor %d among %d", sensor, len(cfg.Sensors))
+// checkNodes checks a field's configuration, and that it has sensors with the given indices.
+func checkNodes(cfg *Config, sensors ...int) error {
+	if err := core.CheckConfig(cfg); err != nil {
+		return err
+	}
+	for _, sensor := range sensors {
+		if sensor < 0 || sensor >= len(cfg.Sensors) {
+			return fmt.Errorf("there is no sensor %d among %d", sensor, len(cfg.Sensors))
+		}
 	}
 	return nil
 }
@@ -76,3 +85,14 @@ func (g *Group) Brief() Estimate { return g.method.Brief() }
 
 // Checkpoint returns the state of the whole field. It may take a round, so all groups call it after the same step.
 func (g *Group) Checkpoint() ([]byte, error) { return g.method.Checkpoint(g.relay) }
+
+// noRelay fails the rounds of a group that has neither every sensor nor a relay to the others.
+type noRelay struct{}
+
+var errNoRelay = errors.New("a group with only some of the sensors needs a relay")
+
+func (noRelay) Gather([][]float64) ([][]float64, error) { return nil, errNoRelay }
+
+func (noRelay) Reduce([][]float64, func([][]float64) ([]float64, error)) ([]float64, error) {
+	return nil, errNoRelay
+}

@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/soilfield/soilfield/estimator"
+	"github.com/soilfield/soilfield/internal/must"
 )
 
 // seat is one group's end of a relay whose groups run as coroutines.
@@ -145,6 +146,24 @@ func TestAGroupRefusesSensorsAndCheckpointsThatItCannotUse(t *testing.T) {
 			if _, err := estimator.NewGroup(cfg, sensors, &seat{}, ofOneNode); err == nil || !strings.Contains(err.Error(), want) {
 				t.Errorf("%s: the error for %v is %v, want %q", cfg.Method, sensors, err, want)
 			}
+		}
+	}
+}
+
+func TestAGroupNeedsNoRelayOnlyIfItHasEverySensor(t *testing.T) {
+	r := irrigatedLoam(day).record(t)
+	r.cfg.Tuning = estimator.DefaultTuning()
+	r.cfg.Tuning.DEKF.Hold = time.Hour
+	for _, r.cfg.Method = range methods {
+		whole, part := must.Value(estimator.NewGroup(r.cfg, []int{0, 1, 2, 3}, nil, nil)), must.Value(estimator.NewGroup(r.cfg, []int{0}, nil, nil))
+		for _, in := range r.inputs {
+			must.Succeed(t, whole.Step(in))
+		}
+		if got, want := whole.Estimate().Profile, last(r.estimate(t)).Profile; len(got) == 0 || fmt.Sprint(got) != fmt.Sprint(want) {
+			t.Errorf("%s: the profile is %v, not %v", r.cfg.Method, got, want)
+		}
+		if err := part.Step(r.inputs[0]); err == nil || !strings.Contains(err.Error(), "needs a relay") {
+			t.Errorf("%s: the error of a part is %v", r.cfg.Method, err)
 		}
 	}
 }

@@ -38,10 +38,7 @@ type method interface {
 // NewNode returns the node of the sensor with the given index in cfg.Sensors, before its first step.
 func NewNode(cfg Config, sensor int) (*Node, error) {
 	cfg = owned(cfg)
-	if err := core.CheckConfig(&cfg); err != nil {
-		return nil, err
-	}
-	if err := checkSensor(&cfg, sensor); err != nil {
+	if err := checkNodes(&cfg, sensor); err != nil {
 		return nil, err
 	}
 	if cfg.Method != Published {
