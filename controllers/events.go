@@ -108,14 +108,9 @@ func estimateEvents(before, after *v1alpha1.SoilFieldStatus) (all []occurrence) 
 // sensorEvents gives one event for each new state, since the recorder merges those of one reason.
 // Nothing is said of a sensor's silence while its pod is missing, since that pod may hold what the sensor sent.
 func sensorEvents(spec *v1alpha1.SoilFieldSpec, before, after *v1alpha1.SoilFieldStatus) []occurrence {
-	was, podOf := map[string]v1alpha1.SensorStatus{}, map[string]string{}
+	was, podOf := map[string]v1alpha1.SensorStatus{}, podapi.PodOfEachSensor(spec)
 	for _, s := range before.Sensors {
 		was[s.Name] = s
-	}
-	for _, pod := range podapi.Pods(spec) {
-		for _, i := range pod.Sensors {
-			podOf[spec.Sensors[i].Name] = pod.Name
-		}
 	}
 	silentWithPod := func(s v1alpha1.SensorStatus, status *v1alpha1.SoilFieldStatus) bool {
 		return s.State == v1alpha1.SensorSilent && slices.Contains(status.MissingPeers, podOf[s.Name])

@@ -107,7 +107,7 @@ func (e *engine) replace(next *plan) (*engine, error) {
 	if err == nil {
 		successor.abandoned = slices.DeleteFunc(append(slices.Clone(e.abandoned), e.member), (*rounds.Member).Released)
 		if shown.status != nil {
-			successor.earlier.Store(&earlierStatus{shown, successor.member.Progress().Head})
+			successor.earlier.Store(&earlierStatus{shown.shownStatus, successor.member.Progress().Head})
 		}
 	}
 	return successor, err

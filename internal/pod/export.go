@@ -115,7 +115,8 @@ func (e *engine) lacksHistory(s selection) error {
 		e.name, p.SavedUntil.Format(time.RFC3339), p.SaveErr)
 }
 
-// estimates leaves out what is left over from another spec, or lies past the present estimate.
+// estimates leaves out what is left over from another model, or lies past the present estimate.
+// A replay under the same model, as after an edit of the crop, replaces the rows as it passes them.
 func (e *engine) estimates(s selection, yield func(estimator.Estimate) error) error {
 	if held, err := e.store.Checkpoints(e.model); err != nil || len(held) == 0 {
 		return err

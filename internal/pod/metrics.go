@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 	"sync"
+	"time"
 
 	"github.com/soilfield/soilfield/api/v1alpha1"
 	"github.com/soilfield/soilfield/estimator"
@@ -94,7 +95,8 @@ type snapshot struct {
 
 func (s snapshot) addTo(page *exposition.Page) {
 	e, g := s.engine, gauges{page}
-	report := e.report()
+	shown := e.showing()
+	report := e.reportOf(shown, time.Time{})
 	page.Counter(podapi.MetricRewinds, "Times that this pod took the field back over earlier steps.", float64(e.rewinds.Load()))
 	g.set(podapi.MetricPeersUnreachable, "Pods of the field that do not answer this one.", float64(len(report.Unreachable)))
 	g.flag(podapi.MetricSingleCopy, "1 if some readings may be on this pod only.", report.SingleCopy)
@@ -114,7 +116,7 @@ func (s snapshot) addTo(page *exposition.Page) {
 	g.set(podapi.MetricEstimateTime, "Time that the estimate is for.", float64(report.EstimateTime().Unix()))
 	g.sensorStates(e, report)
 	if e.leads() {
-		g.estimate(e.showing().estimate)
+		g.estimate(shown.estimate)
 		g.advice(report.Status.Advice)
 	}
 }
@@ -145,12 +147,7 @@ func (g gauges) interval(name, help string, v estimator.Interval, labels ...stri
 
 // sensorStates gives the states of a pod's own sensors, and in the leader also of those whose pods take no part.
 func (g gauges) sensorStates(e *engine, report *podapi.Report) {
-	podOf := map[string]string{}
-	for _, pod := range e.pods {
-		for _, i := range pod.Sensors {
-			podOf[e.Spec.Sensors[i].Name] = pod.Name
-		}
-	}
+	podOf := podapi.PodOfEachSensor(&e.Spec)
 	for _, sensor := range report.Status.Sensors {
 		if pod, ok := podOf[sensor.Name]; pod == e.name || ok && e.leads() && report.Lacks(pod) {
 			for _, state := range []v1alpha1.SensorState{v1alpha1.SensorHealthy, v1alpha1.SensorSilent, v1alpha1.SensorFaulty} {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"net/http"
 	"net/http/httptest"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -176,13 +177,55 @@ func TestTheEarlierStatusStandsUntilTheReplayOfAnEditPassesIt(t *testing.T) {
 		before := w.pod(1).report().Status
 		w.edit(func(s *v1alpha1.SoilFieldSpec) { s.Sensors[1].DepthMeters = 0.2 })
 		w.edit(func(s *v1alpha1.SoilFieldSpec) { s.Soil.Compartments = new(int32(6)) })
-		replayed := false
-		for r := w.pod(1).report(); r.Status == before; r = w.pod(1).report() {
+		replayed, deadline := false, time.Now().Add(time.Minute)
+		for r := w.pod(1).report(); r.Status == before && time.Now().Before(deadline); r = w.pod(1).report() {
 			replayed = replayed || r.CatchingUp
 			time.Sleep(10 * time.Millisecond)
 		}
 		if r := w.pod(1).report(); !replayed || !r.EstimateTime().Equal(RowTime(7)) || len(r.Status.Profile) != 6 {
 			t.Errorf("the status that followed is %+v, and a replay was seen first: %t", r.Status, replayed)
+		}
+	})
+}
+
+func TestAPodThatSitsOutDoesNotSpeakForTheField(t *testing.T) {
+	for name, change := range map[string]func(*world){
+		"after an edit":       func(w *world) { w.edit(func(s *v1alpha1.SoilFieldSpec) { s.Soil.Compartments = new(int32(6)) }) },
+		"after late readings": func(w *world) { w.send(0, "time,rain\n"+RowTime(2).Add(time.Minute).Format(time.RFC3339)+",9\n") },
+	} {
+		scenario(t, func(t *testing.T, w *world, _ []string) {
+			before := w.pod(1).report().Status
+			w.mu.Lock()
+			w.deaf = "s1"
+			w.mu.Unlock()
+			change(w)
+			time.Sleep(10 * time.Minute)
+			a, b, c := w.pod(0).report(), w.pod(1).report(), w.pod(2).report()
+			for _, reports := range [][]*podapi.Report{{a, b, c}, {b, c}} {
+				if best := podapi.Best(reports); !best.Lacks("s1") || reflect.DeepEqual(best.Status.Profile, before.Profile) {
+					t.Errorf("%s, %s speaks for the field, with the members %v", name, best.Sensor, best.Members)
+				}
+			}
+		})
+	}
+}
+
+func TestAnEditThatNeedsNoReplayShowsOnAPodThatCannotStoreReadings(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		f := TinySpec(t, "Adaptive", 3)
+		f.Spec.Crop = tinyCrop(0, 0.8)
+		w := newWorld(t, f, 0)
+		w.sendAll(0, TinyRows(3, 8))
+		w.expectAgreement()
+		w.disks[0].full.Store(true)
+		w.send(0, flood(RowTime(7)))
+		time.Sleep(3 * time.Minute)
+		before := w.pod(1).report().Status.Advice
+		w.edit(func(s *v1alpha1.SoilFieldSpec) { s.Advice = &v1alpha1.IrrigationLevels{RefillMoisture: new(0.25)} })
+		time.Sleep(time.Minute)
+		full, want := w.pod(0).report(), w.pod(1).report().Status.Advice
+		if got := full.Status.Advice; !full.Pending || !reflect.DeepEqual(got.RootZone, want.RootZone) || reflect.DeepEqual(want.RootZone, before.RootZone) {
+			t.Errorf("the root zone was %+v. It is %+v, and on the full pod %+v", before.RootZone, want.RootZone, got.RootZone)
 		}
 	})
 }

@@ -41,7 +41,7 @@ func (p *pod) publishOnce(ctx context.Context, publisher *publish.Publisher) err
 	}
 	// A pod that is still on its way to the field's estimate must not replace good advice with older or none.
 	shown := e.showing()
-	if !e.replica.Synced() || e.member.Progress().CatchingUp() || shown.status == nil && e.pending() {
+	if !e.replica.Synced() || shown.progress.CatchingUp() || shown.status == nil && shown.pending {
 		return nil
 	}
 	return publisher.Update(ctx, &e.Field, e.withCaveat(shown.status), time.Now())

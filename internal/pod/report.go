@@ -20,16 +20,20 @@ func (e *engine) answer(q podapi.Inquiry) *podapi.Report {
 	if q.Seal {
 		e.seal.Extend(podapi.SealTime)
 	}
-	// Pending comes first: if it is false, the estimate read after it is at least as new.
-	pending, progress, summary := e.pending(), e.member.Progress(), e.store.Summary()
+	return e.reportOf(e.showing(), q.Until)
+}
+
+// reportOf returns the report that goes with a view. Its holdings count the readings up to until.
+func (e *engine) reportOf(v view, until time.Time) *podapi.Report {
+	progress, summary := v.progress, e.store.Summary()
 	r := &podapi.Report{
 		Sensor:        e.name,
 		Version:       version.String(),
 		Generation:    e.Generation,
-		Status:        e.withCaveat(e.show(progress, pending).status),
+		Status:        e.withCaveat(v.status),
 		Members:       progress.Members,
 		CatchingUp:    progress.CatchingUp(),
-		Pending:       pending,
+		Pending:       v.pending,
 		EstimateError: errorText(progress.StepErr),
 		SingleCopy:    e.replica.SingleCopy(),
 		StorageError:  errorText(cmp.Or(e.store.Failure(), progress.SaveErr)),
@@ -39,7 +43,7 @@ func (e *engine) answer(q podapi.Inquiry) *podapi.Report {
 		r.Replay = podapi.Replay{Percent: progress.Percent(), At: progress.Reached.UTC()}
 	}
 	var err error
-	if r.Holdings, err = e.holdings(q.Until); err != nil {
+	if r.Holdings, err = e.holdings(until); err != nil {
 		r.StorageError = err.Error()
 	}
 	if summary.Count > 0 {
@@ -86,19 +90,6 @@ func (e *engine) describePods(r *podapi.Report) {
 			r.Hung = append(r.Hung, p.Name)
 		}
 	}
-}
-
-// pending reports whether the leader has yet to bring this pod up to its readings.
-func (e *engine) pending() bool {
-	own := e.roster.State()
-	leader := own
-	for _, p := range e.roster.Peers() {
-		if p.Name == own.Leader {
-			leader = p.State
-		}
-	}
-	// A leader that is not settled gives the sum of no readings, which a pod that has taken only a checkpoint also has.
-	return leader.Settled != own.Readings || leader.Head != own.Head || own.Readings.Count == 0 && own.Head.Step != 0
 }
 
 // fieldCounts adds up the pods' tallies, in the order of the spec so that all pods say the same.

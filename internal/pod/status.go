@@ -7,6 +7,7 @@ import (
 	"github.com/soilfield/soilfield/api/v1alpha1"
 	"github.com/soilfield/soilfield/estimator"
 	"github.com/soilfield/soilfield/internal/field"
+	"github.com/soilfield/soilfield/internal/pod/peer"
 	"github.com/soilfield/soilfield/internal/pod/rounds"
 	"github.com/soilfield/soilfield/internal/pod/store"
 	"github.com/soilfield/soilfield/internal/weather"
@@ -27,19 +28,56 @@ type earlierStatus struct {
 	head store.Position
 }
 
-// show returns what the pod has to show, given whether it has yet to catch up.
-func (e *engine) show(progress *rounds.Progress, pending bool) *shownStatus {
+// view is what a pod shows at one moment.
+type view struct {
+	*shownStatus
+	progress *rounds.Progress
+	pending  bool
+}
+
+// showing returns what the pod shows now.
+func (e *engine) showing() view {
+	// The leader's state comes first: if it has settled, the estimate read after it is at least as new.
+	pending := e.pending()
+	// A pod that cannot store readings stays pending, though it shows what the leader has settled on.
+	own, leader := e.ownAndLeader()
+	level := !pending || leader.Head == own.Head && leader.Settled.Count > 0
+	v := view{progress: e.member.Progress(), pending: pending}
 	if earlier := e.earlier.Load(); earlier != nil {
-		if pending && (progress.Head == earlier.head || progress.Estimate.Time.Before(earlier.estimate.Time)) {
-			return earlier.shownStatus
+		if !level && (v.progress.Head == earlier.head || v.progress.Estimate.Time.Before(earlier.estimate.Time)) {
+			v.shownStatus = earlier.shownStatus
+			return v
 		}
 		e.earlier.Store(nil)
 	}
+	v.shownStatus = e.statusOf(v.progress.Estimate)
+	return v
+}
+
+// pending reports whether the leader has yet to bring this pod up to its readings.
+func (e *engine) pending() bool {
+	own, leader := e.ownAndLeader()
+	// A leader that is not settled gives the sum of no readings, which a pod that has taken only a checkpoint also has.
+	return leader.Settled != own.Readings || leader.Head != own.Head || own.Readings.Count == 0 && own.Head.Step != 0
+}
+
+// ownAndLeader returns the pod's state and its leader's, which are the same if it leads.
+func (e *engine) ownAndLeader() (own, leader peer.State) {
+	own = e.roster.State()
+	for _, p := range e.roster.Peers() {
+		if p.Name == own.Leader {
+			return own, p.State
+		}
+	}
+	return own, own
+}
+
+func (e *engine) statusOf(estimate *estimator.Estimate) *shownStatus {
 	forecast := e.store.Forecast()
-	if s := e.shown.Load(); s != nil && s.estimate == progress.Estimate && s.forecast == forecast.Stamp {
+	if s := e.shown.Load(); s != nil && s.estimate == estimate && s.forecast == forecast.Stamp {
 		return s
 	}
-	s := &shownStatus{estimate: progress.Estimate, forecast: forecast.Stamp}
+	s := &shownStatus{estimate: estimate, forecast: forecast.Stamp}
 	if !s.estimate.Time.IsZero() {
 		// With no forecast, or one that an edit has made unreadable, the advice says that it used recent weather.
 		outlook, _ := weather.ParseForecast(forecast.Data, e.zone)
@@ -48,13 +86,6 @@ func (e *engine) show(progress *rounds.Progress, pending bool) *shownStatus {
 	}
 	e.shown.Store(s)
 	return s
-}
-
-// showing returns what the pod shows now.
-func (e *engine) showing() *shownStatus {
-	// Pending comes first: if it is false, the estimate read after it is at least as new.
-	pending := e.pending()
-	return e.show(e.member.Progress(), pending)
 }
 
 // withCaveat returns a status, which may be nil, whose advice names the pods that may hold readings which this one lacks.

@@ -25,7 +25,7 @@ func Pods(spec *v1alpha1.SoilFieldSpec) []Pod {
 	var pods []Pod
 	find := func(name string) int { return slices.IndexFunc(pods, func(p Pod) bool { return p.Name == name }) }
 	for i := range spec.Sensors {
-		name := cmp.Or(spec.Sensors[i].Node, spec.Sensors[i].Name)
+		name := nodeOf(&spec.Sensors[i])
 		if find(name) < 0 {
 			pods = append(pods, Pod{Name: name})
 		}
@@ -50,3 +50,14 @@ func PodNames(spec *v1alpha1.SoilFieldSpec) (names []string) {
 	}
 	return names
 }
+
+// PodOfEachSensor maps the name of each of a spec's sensors to that of its pod.
+func PodOfEachSensor(spec *v1alpha1.SoilFieldSpec) map[string]string {
+	pods := map[string]string{}
+	for i := range spec.Sensors {
+		pods[spec.Sensors[i].Name] = nodeOf(&spec.Sensors[i])
+	}
+	return pods
+}
+
+func nodeOf(s *v1alpha1.Sensor) string { return cmp.Or(s.Node, s.Name) }

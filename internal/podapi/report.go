@@ -66,8 +66,9 @@ func (r Replay) String() string {
 }
 
 // Best returns the report that speaks for a field, or nil if there is none: that
-// of the newest spec, then of the latest estimate, then of the most members. A
-// pod that is cut off gets no new readings, so its estimate falls behind.
+// of the newest spec, then of the latest estimate, then of a pod that has not been left
+// out, then of the most members. A pod that is cut off gets no new readings, so its estimate
+// falls behind. One that is left out still names the members of the last run that it was in.
 func Best(reports []*Report) *Report {
 	var best *Report
 	for _, r := range reports {
@@ -85,14 +86,20 @@ func (r *Report) outranks(other *Report) bool {
 	if a, b := r.EstimateTime(), other.EstimateTime(); !a.Equal(b) {
 		return a.After(b)
 	}
+	if a, b := r.leavesOut(other.Sensor), other.leavesOut(r.Sensor); a != b {
+		return a
+	}
 	return len(r.Members) > len(other.Members)
+}
+
+func (r *Report) leavesOut(pod string) bool {
+	return len(r.Members) > 0 && !slices.Contains(r.Members, pod)
 }
 
 // Lacks reports whether a pod takes no part in the estimate: it does not
 // answer, it hangs, or the leader leaves it out, as when its steps fail.
 func (r *Report) Lacks(pod string) bool {
-	leftOut := len(r.Members) > 0 && !slices.Contains(r.Members, pod)
-	return leftOut || slices.Contains(r.Unreachable, pod) || slices.Contains(r.Hung, pod)
+	return r.leavesOut(pod) || slices.Contains(r.Unreachable, pod) || slices.Contains(r.Hung, pod)
 }
 
 // EstimateTime returns the time of the report's estimate, or zero if it has none.

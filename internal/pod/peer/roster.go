@@ -64,11 +64,11 @@ type link struct {
 	warnAt time.Time
 }
 
-// NewRoster returns the roster of the pod self among all the field's sensors.
+// NewRoster returns the roster of the pod self among all the field's pods.
 // The function state gives the pod's own State, but for Leader.
-func NewRoster(self string, sensors []string, heartbeat Heartbeat, state func() State, log *slog.Logger) *Roster {
-	r := &Roster{self: self, names: sensors, heartbeat: heartbeat, state: state, log: log, links: map[string]*link{}}
-	for _, name := range sensors {
+func NewRoster(self string, pods []string, heartbeat Heartbeat, state func() State, log *slog.Logger) *Roster {
+	r := &Roster{self: self, names: pods, heartbeat: heartbeat, state: state, log: log, links: map[string]*link{}}
+	for _, name := range pods {
 		if name != self {
 			l := &link{Peer: Peer{Name: name}, due: wait.NewSignal()}
 			l.alive, l.lose = context.WithCancel(context.Background())

@@ -11,6 +11,7 @@ type State struct {
 	// Generation is that of the spec that the pod runs.
 	Generation int64
 	// Model is a digest of all that shapes the estimate. Only pods with the same one share rounds.
+	// It is rounds.Setup.Spec, and so covers the crop, which the Model of a checkpoint such as Head does not.
 	Model uint64
 	// Leader names the pod whose rounds this one joins.
 	Leader string

@@ -27,5 +27,5 @@
 //  2. A member takes a run's turns in order and once each. A repeated turn gets the same answer, and any other is refused.
 //  3. After each turn all workers have made the same move, or the run ends.
 //  4. The checkpoints that a pod stores, and its history up to the last of them, are of one lineage and have no gap.
-//  5. The estimate that a member shows goes back in time only at the end of a replay.
+//  5. The estimate that a member shows goes back in time only at the end of a replay, or if its pod restarts during one.
 package rounds
