@@ -62,6 +62,9 @@ func (c podCaller) clientFor(field types.UID, address string) (*podapi.Client, e
 	}}, nil
 }
 
+// noAnswerInTime is the cause of a failure by timeout, whether the socket or the context noticed it first.
+var noAnswerInTime = "no answer within " + pollTimeout.String()
+
 // cause words an error without what differs from one attempt to the next, such as the local port,
 // since each new wording would be a write of status.
 func cause(err error) string {
@@ -69,7 +72,7 @@ func cause(err error) string {
 		return ""
 	}
 	if slow, ok := errors.AsType[net.Error](err); ok && slow.Timeout() {
-		return "no answer within " + pollTimeout.String()
+		return noAnswerInTime
 	}
 	if op, ok := errors.AsType[*net.OpError](err); ok {
 		return op.Err.Error()

@@ -3,6 +3,7 @@ package controllers
 import (
 	"context"
 	"fmt"
+	"os"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -36,6 +37,19 @@ func TestUnreachableFieldsDoNotDelayTheOthers(t *testing.T) {
 			for range silent {
 				<-p.finished
 			}
+		}
+	})
+}
+
+func TestAPollThatASocketsDeadlineEndsCountsAsTimedOut(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		p := newPoller(t.Context(), func(context.Context, call) (podapi.TaggedReport, error) {
+			return podapi.TaggedReport{}, os.ErrDeadlineExceeded
+		})
+		var silent answers
+		go p.run(client.ObjectKey{}, "silent", question{addresses: map[types.UID]string{"pod": ""}}, false, &silent)
+		if <-p.finished; !silent.slow {
+			t.Error("the next poll is not for the slow lane")
 		}
 	})
 }

@@ -45,7 +45,10 @@ func (p *poller) run(field client.ObjectKey, uid types.UID, q question, slow boo
 	leave := p.enter(slow)
 	ctx, cancel := context.WithTimeout(p.ctx, pollTimeout)
 	got := p.askAll(ctx, uid, q, into)
-	timedOut := ctx.Err() != nil
+	timedOut := false
+	for _, a := range got {
+		timedOut = timedOut || a.failure == noAnswerInTime
+	}
 	cancel()
 	leave()
 	if news := into.record(got, timedOut, time.Now()); !news {
