@@ -18,8 +18,7 @@ import (
 // A node is what is known of one of a field's estimators. Any of its objects may be nil.
 type node struct {
 	// name is that of its sensor node, or of a spare.
-	name  string
-	spare bool
+	name string
 	// former says that the spec has no such pod, and that it stays only to hand its readings over.
 	former bool
 	set    *appsv1.StatefulSet
@@ -48,7 +47,7 @@ func (p *pass) listNodes(ctx context.Context) ([]node, error) {
 	}
 	var nodes []node
 	for _, pod := range podapi.Pods(&p.field.Spec) {
-		nodes = append(nodes, withObjects(node{name: pod.Name, spare: len(pod.Sensors) == 0}))
+		nodes = append(nodes, withObjects(node{name: pod.Name}))
 	}
 	for _, name := range p.formerNames(nodes, sets.Items, claims) {
 		nodes = append(nodes, withObjects(node{name: name, former: true}))
@@ -147,8 +146,14 @@ func (n node) outdated() bool {
 	return n.pod != nil && n.settled() && n.pod.Labels[appsv1.StatefulSetRevisionLabel] != n.set.Status.UpdateRevision
 }
 
-// bestReport returns the report that speaks for the field, or nil.
-func bestReport(nodes []node) *podapi.Report { return podapi.Best(reportsOf(nodes)) }
+// bestReport returns the report that speaks for the field, or nil. A former pod's estimate is of
+// an earlier spec, so it speaks only until a pod that stays has one.
+func bestReport(nodes []node) *podapi.Report {
+	if best := podapi.Best(reportsOf(staying(nodes))); best != nil && best.Status != nil {
+		return best
+	}
+	return podapi.Best(reportsOf(nodes))
+}
 
 func reportsOf(nodes []node) []*podapi.Report {
 	reports := make([]*podapi.Report, len(nodes))

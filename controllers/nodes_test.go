@@ -11,8 +11,10 @@ import (
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
+	"github.com/soilfield/soilfield/api/v1alpha1"
 	"github.com/soilfield/soilfield/controllers/internal/children"
 	"github.com/soilfield/soilfield/internal/podapi"
+	"github.com/soilfield/soilfield/internal/rollout"
 )
 
 var noon = time.Date(2025, 6, 1, 12, 0, 0, 0, time.UTC)
@@ -93,6 +95,27 @@ func TestDiagnosisNamesTheCauseAndNotItsEffect(t *testing.T) {
 	}
 	if got := diagnose(nodesWith(nil, nil), 1, noon); got != nil {
 		t.Errorf("a healthy field has %#v", got)
+	}
+}
+
+func TestAFormerPodSpeaksOnlyUntilOneThatStaysHasAnEstimate(t *testing.T) {
+	estimated := func(at time.Time) mishap {
+		return func(n *node) { n.report.Status = &v1alpha1.SoilFieldStatus{EstimateTime: &metav1.Time{Time: at}} }
+	}
+	former := []mishap{estimated(noon), func(n *node) { n.former = true }}
+	for want, staying := range map[string][]mishap{"a": {estimated(noon.Add(-time.Hour))}, "b": nil} {
+		if got := bestReport(nodesWith(staying, former)).Sensor; got != want {
+			t.Errorf("%s speaks for the field, not %s", got, want)
+		}
+	}
+}
+
+func TestAHandoverThatWaitsForTheBrokerSaysSo(t *testing.T) {
+	nodes := nodesWith([]mishap{func(n *node) { n.report.BrokerError = "too many connections" }}, []mishap{func(n *node) { n.former = true }})
+	p := &pass{field: &v1alpha1.SoilField{}, now: noon, plan: rollout.Plan{Waits: []rollout.Wait{{Name: "b", Why: rollout.NoSubscriber}}}}
+	p.build = children.Builder{Field: p.field}
+	if got := p.handover(nodes, nil); got == nil || got.reason != reasonHandoverBlocked || !strings.Contains(got.message, "too many connections") {
+		t.Errorf("the obstacle is %#v", got)
 	}
 }
 

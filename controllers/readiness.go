@@ -203,8 +203,10 @@ func unpublished(n node) *obstacle {
 func (p *pass) handover(nodes []node, diagnosis *obstacle) *obstacle {
 	for _, wait := range p.plan.Waits {
 		n := nodes[slices.IndexFunc(nodes, func(n node) bool { return n.name == wait.Name })]
-		var why string
+		risk, why := "its storage may hold readings that no other pod has.", ""
 		switch {
+		case wait.Why == rollout.NoSubscriber:
+			risk, why = "the broker's messages would be lost without its pod.", "No pod that stays is subscribed: "+brokerError(staying(nodes))+"."
 		case wait.Why == rollout.NoAnswer:
 			why = "Its pod does not say what it holds."
 			if cause := cannotStart(n, p.now); cause != nil {
@@ -221,13 +223,23 @@ func (p *pass) handover(nodes []node, diagnosis *obstacle) *obstacle {
 				kind = "statefulset"
 			}
 		}
-		found := await(reasonHandoverBlocked, "its storage may hold readings that no other pod has. %s Mend that, or give them up with: kubectl delete %s -n %s -l %s=%s,%s=%s",
-			why, kind, p.field.Namespace, v1alpha1.FieldLabel, p.field.Name, v1alpha1.SensorLabel, n.name)
+		found := await(reasonHandoverBlocked, "%s %s Mend that, or give them up with: kubectl delete %s -n %s -l %s=%s,%s=%s",
+			risk, why, kind, p.field.Namespace, v1alpha1.FieldLabel, p.field.Name, v1alpha1.SensorLabel, n.name)
 		// Pods that are only starting are in this state too, for a moment.
 		found.meanwhile = diagnosis
 		return found.stallsAfter(2 * shortPatience).of(n)
 	}
 	return nil
+}
+
+// brokerError returns the first reason that a pod gives for not being subscribed.
+func brokerError(nodes []node) string {
+	for _, n := range nodes {
+		if n.report != nil && n.report.BrokerError != "" {
+			return strings.TrimRight(n.report.BrokerError, ". ")
+		}
+	}
+	return "none answers"
 }
 
 // missingPeers names the pods that take no part in the field's estimate. The estimate

@@ -63,7 +63,7 @@ func (p *pass) rollOut(ctx context.Context, nodes []node) error {
 // state describes a node to package rollout.
 func (n node) state(ephemeral bool, now time.Time) rollout.Pod {
 	s := rollout.Pod{
-		Name: n.name, Spare: n.spare, Former: n.former, Blank: n.claim == nil || isBlank(n.claim),
+		Name: n.name, Former: n.former, Blank: n.claim == nil || isBlank(n.claim),
 		Present: n.pod != nil && n.pod.DeletionTimestamp == nil, Unsettled: !n.settled(), Outdated: n.outdated(),
 		Report: n.latestReport(), SealedAt: n.sealedAt,
 	}

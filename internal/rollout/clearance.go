@@ -22,6 +22,8 @@ const (
 	NoPeer
 	// NoAnswer says that the pod does not tell what it holds.
 	NoAnswer
+	// NoSubscriber says that no other pod is subscribed to the field's broker, so that its messages would be lost.
+	NoSubscriber
 	// needsSeal says that the pod must seal itself, so that its set can be compared.
 	needsSeal
 	// needsUpgrade says that the pod must get the present image in place, since its own cannot be sealed.

@@ -79,10 +79,10 @@ func (f Field) replacedAreWell() bool {
 }
 
 // nextServing returns an outdated pod. One that has only just come up goes first, since it may be about to fail again.
-// Spares go next, so that a bad template stops at a pod that has no sensor.
+// The others go in order, and so spares last. An idle spare would not show a template to be bad, but can take over if it is.
 func (f Field) nextServing() (next Pod, found bool) {
 	for _, p := range f.Pods {
-		if p.Outdated && !p.Former && (!found || f.hasStayedUp(next) && (!f.hasStayedUp(p) || p.Spare && !next.Spare)) {
+		if p.Outdated && !p.Former && (!found || f.hasStayedUp(next) && !f.hasStayedUp(p)) {
 			next, found = p, true
 		}
 	}
@@ -110,11 +110,14 @@ func (plan *Plan) tryRestart(f Field, p Pod) {
 
 func (plan *Plan) removeFormer(f Field) {
 	standby := f.needsStandby()
-	for _, p := range f.Pods {
+	for i, p := range f.Pods {
 		if !p.Former || standby && (p.Report != nil || p.Blank && !p.Outdated) {
 			continue
 		}
 		clearance := f.clearance(p)
+		if clearance == Cleared && p.Report != nil && f.brokerRefusesAllThatOutlast(i) {
+			clearance = NoSubscriber
+		}
 		if p.Storage == DeletedClaim {
 			clearance = Cleared // A person has given up its readings.
 		}
@@ -124,6 +127,20 @@ func (plan *Plan) removeFormer(f Field) {
 			plan.Remove = p.Name
 		}
 	}
+}
+
+// brokerRefusesAllThatOutlast reports whether the field would be left with no subscription to its broker by the
+// removal of the former pod at an index, and of those before it. A former pod ends its session as it goes.
+func (f Field) brokerRefusesAllThatOutlast(index int) (refused bool) {
+	for i, p := range f.Pods {
+		if p.Report == nil || p.Former && i <= index {
+			continue
+		}
+		if refused = p.Report.BrokerError != ""; !refused {
+			break
+		}
+	}
+	return refused
 }
 
 // wait does what can bring a pod nearer to clearance.

@@ -20,7 +20,7 @@ type trait func(*Pod)
 func outdated(p *Pod)  { p.Outdated = true }
 func unsettled(p *Pod) { p.Unsettled = true }
 func former(p *Pod)    { p.Former = true }
-func spare(p *Pod)     { p.Spare = true }
+func refused(p *Pod)   { p.Report.BrokerError = "too many connections" }
 func scratch(p *Pod)   { p.Storage = Scratch }
 func unclaimed(p *Pod) { p.Storage = DeletedClaim }
 func young(p *Pod)     { p.UpSince = noon.Add(-5 * time.Second) }
@@ -87,8 +87,6 @@ func TestOneServingPodGoesAtATimeOnceTheLastHasStayedWell(t *testing.T) {
 		"a template is not yet seen":           {[]traits{{unsettled}, {outdated}}, Plan{}},
 		"a broken pod goes first":              {[]traits{{outdated}, {outdated, broken}}, Plan{Restart: "b"}},
 		"so does one that may be flapping":     {[]traits{{outdated}, {outdated, young}}, Plan{Restart: "b"}},
-		"a spare goes before a sensor's pod":   {[]traits{{outdated}, {outdated, spare}, {outdated, spare}}, Plan{Restart: "b"}},
-		"unless that may be flapping":          {[]traits{{outdated, young}, {outdated, spare}}, Plan{Restart: "a"}},
 		"but none goes onto a broken template": {[]traits{{broken}, {outdated, unready}}, Plan{}},
 		"a restart may mend pods gone quiet":   {[]traits{{outdated, mute}, {outdated, mute}}, Plan{Restart: "a"}},
 	})
@@ -120,8 +118,19 @@ func TestAPodInScratchSpaceGoesOnlyWhenAnotherHoldsItsReadings(t *testing.T) {
 		"a lone pod gets a standby":              {[]traits{old()}, Plan{AddStandby: true, Waits: []Wait{{"a", NoPeer}}}},
 		"which must stay up":                     {[]traits{old(), {scratch, former, young}}, Plan{}},
 		"and then vouches for it":                {[]traits{old(sealed), {scratch, former}}, Plan{Restart: "a"}},
-		"a pod with a spare needs none":          {[]traits{old(sealed), {scratch, spare}}, Plan{Restart: "a"}},
+		"a pod with a spare needs none":          {[]traits{old(sealed), {scratch}}, Plan{Restart: "a"}},
 		"a lone pod with no readings needs none": {[]traits{old(empty, sealed)}, Plan{Restart: "a"}},
+	})
+}
+
+func TestTheLastFormerPodStaysUntilAnotherIsSubscribed(t *testing.T) {
+	old := func(more ...trait) traits { return append(traits{former, sealed}, more...) }
+	expectPlans(t, map[string]planCase{
+		"the new pod is refused":                         {[]traits{{refused}, old()}, waits("b", NoSubscriber)},
+		"the broker is down, and queues for the old one": {[]traits{{refused}, old(refused)}, waits("b", NoSubscriber)},
+		"one new pod will do":                            {[]traits{{refused}, nil, old()}, Plan{Remove: "c"}},
+		"the others go, which frees their connections":   {[]traits{{refused}, old(), old()}, Plan{Remove: "b", Waits: []Wait{{"c", NoSubscriber}}}},
+		"a person has deleted its claim":                 {[]traits{{refused}, old(unclaimed)}, Plan{Remove: "b"}},
 	})
 }
 

@@ -31,8 +31,6 @@ const (
 type Pod struct {
 	// Name is that of its sensor node, or of a spare.
 	Name string
-	// Spare says that the spec gives the pod no sensor.
-	Spare bool
 	// Former says that the spec has no such pod, so that it and its storage are to go.
 	Former bool
 
