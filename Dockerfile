@@ -11,9 +11,11 @@ RUN go mod download
 COPY . .
 ARG TARGETARCH
 ARG VERSION
-RUN CGO_ENABLED=0 GOOS=linux GOARCH=$TARGETARCH go build \
-    -ldflags "-s -w -X github.com/soilfield/soilfield/internal/version.release=$VERSION" \
-    -o /out/ ./cmd/operator ./cmd/estimator ./cmd/soilfield
+ENV CGO_ENABLED=0 GOOS=linux GOARCH=$TARGETARCH
+ENV LINK_FLAGS="-s -w -X github.com/soilfield/soilfield/internal/version.release=$VERSION"
+RUN go build -ldflags "$LINK_FLAGS" -o /out/ ./cmd/operator ./cmd/soilfield
+# A pod speaks no HTTP/2, and leaving it out saves each one a third of a MiB. The footprint test builds it likewise.
+RUN go build -ldflags "$LINK_FLAGS" -tags nethttpomithttp2 -o /out/ ./cmd/estimator
 
 FROM scratch
 ARG VERSION

@@ -88,8 +88,9 @@ func cpuSeconds(pods []*process) (seconds []float64) {
 	return seconds
 }
 
+// build has the flags of the Dockerfile.
 func build(t *testing.T, binary, source string) {
-	cmd := exec.CommandContext(t.Context(), "go", "build", "-ldflags=-s -w", "-o", binary, source)
+	cmd := exec.CommandContext(t.Context(), "go", "build", "-ldflags=-s -w", "-tags=nethttpomithttp2", "-o", binary, source)
 	cmd.Env, cmd.Stderr = append(os.Environ(), "CGO_ENABLED=0"), os.Stderr
 	must.Succeed(t, cmd.Run())
 }

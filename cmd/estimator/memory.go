@@ -20,7 +20,7 @@ const (
 	trimInterval = 10 * time.Second
 	busyGarbage  = 32 << 20
 	// minStranded is more free memory than a processor's own cache of pages explains, and maxBallast is about the heap of a replay.
-	minStranded, maxBallast = 640 << 10, 32 << 20
+	minStranded, maxBallast = 128 << 10, 32 << 20
 	heapPageBytes           = 8 << 10
 )
 

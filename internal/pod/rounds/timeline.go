@@ -22,7 +22,10 @@ type timeline struct {
 
 	// marks are places from which to read again, ever sparser toward the past.
 	marks []cursor
-	end   cursor
+	// resume is one more, at the hour in which after last stopped. A long replay would otherwise read
+	// the way from a distant mark again for each of its runs.
+	resume cursor
+	end    cursor
 
 	mu sync.Mutex
 	// changed is the oldest hour that has changed since the last refresh.
@@ -52,7 +55,7 @@ func (c cursor) clone() cursor {
 
 func newTimeline(s *store.Store, channels *reading.Channels, cfg estimator.Config) *timeline {
 	origin := cursor{assembler: series.NewAssembler(channels, cfg.Period), latest: make([]int64, len(cfg.Sensors))}
-	return &timeline{store: s, channels: channels, config: cfg, marks: []cursor{origin}, end: origin}
+	return &timeline{store: s, channels: channels, config: cfg, marks: []cursor{origin}, resume: origin, end: origin}
 }
 
 // invalidate notes a change of the readings. It alone may be called from any goroutine.
@@ -73,6 +76,9 @@ func (t *timeline) refresh() (store.Sum, error) {
 		return sum, nil
 	}
 	t.marks = slices.DeleteFunc(t.marks, func(m cursor) bool { return m.next > changed })
+	if t.resume.next > changed {
+		t.resume = t.marks[0]
+	}
 	c := t.marks[len(t.marks)-1].clone()
 	newest := store.HourOf(t.store.Summary().Newest)
 	err := t.walk(&c, func() { t.mark(c, newest) }, func(estimator.Input) bool { return true })
@@ -85,8 +91,10 @@ func (t *timeline) refresh() (store.Sum, error) {
 	return sum, err
 }
 
+// mark keeps c if it is further from the last mark than from the newest hour. That leaves about log2(hours)
+// marks, and a change of some age is read again from no more than about three times that age.
 func (t *timeline) mark(c cursor, newest store.Hour) {
-	if c.next-t.marks[len(t.marks)-1].next > max(newest-c.next, 0)/4 {
+	if c.next-t.marks[len(t.marks)-1].next > max(newest-c.next, 0) {
 		t.marks = append(t.marks, c.clone())
 	}
 }
@@ -94,7 +102,7 @@ func (t *timeline) mark(c cursor, newest store.Hour) {
 // thin drops the marks that have come too close to their neighbours for their age.
 func (t *timeline) thin(newest store.Hour) {
 	for i := len(t.marks) - 2; i > 0; i-- {
-		if before, after := t.marks[i-1].next, t.marks[i+1].next; after-before <= (newest-after)/2 {
+		if before, after := t.marks[i-1].next, t.marks[i+1].next; after-before <= 2*(newest-after) {
 			t.marks = slices.Delete(t.marks, i, i+1)
 		}
 	}
@@ -146,6 +154,9 @@ func (t *timeline) cursorBefore(step int64) cursor {
 	for t.marks[i].step > step {
 		i--
 	}
+	if t.resume.step <= step && t.resume.next > t.marks[i].next {
+		return t.resume.clone()
+	}
 	return t.marks[i].clone()
 }
 
@@ -176,7 +187,7 @@ func (t *timeline) lastBorneOut(positions []store.Position) (store.Position, err
 func (t *timeline) after(from store.Position, yield func(step int64, inputs uint64, in estimator.Input) bool) error {
 	c := t.cursorBefore(from.Step)
 	previous, joined := c.inputs, false
-	return t.walk(&c, func() {}, func(in estimator.Input) bool {
+	return t.walk(&c, func() { t.resume = c.clone() }, func(in estimator.Input) bool {
 		if c.step <= from.Step {
 			previous = c.inputs
 			return true

@@ -44,7 +44,7 @@ func TestATimelineThatIsKeptUpEqualsOneReadAfresh(t *testing.T) {
 		slices.SortFunc(record, reading.Compare)
 		expectSteps(t, line, record, rng)
 	}
-	if len(line.marks) > 40 {
+	if len(line.marks) > 20 {
 		t.Errorf("%d marks are kept for 900 hours", len(line.marks))
 	}
 }
@@ -81,6 +81,13 @@ func expectSteps(t *testing.T, line *timeline, record []reading.Reading, rng *ra
 		t.Fatal("steps follow a position that the readings do not lead to")
 		return false
 	}))
+	if from+1 < len(want) {
+		must.Succeed(t, line.after(want[from], func(int64, uint64, estimator.Input) bool { return false }))
+		// The daily rain holds steps back, by up to two days where a value is missing.
+		if stopped := want[from+1].Step; stopped-max(line.cursorBefore(stopped).step, line.beforeFirst()) > 100 {
+			t.Fatalf("with %d readings, a run that stopped at %d goes on from %d", len(record), stopped, line.cursorBefore(stopped).step)
+		}
+	}
 }
 
 func TestTheLadderIsShortAndSharedWithAPodThatWasAway(t *testing.T) {

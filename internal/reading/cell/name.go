@@ -2,10 +2,11 @@ package cell
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
+
+	"github.com/soilfield/soilfield/internal/lazy"
 )
 
 // Marking is a unit that a name carries.
@@ -24,17 +25,17 @@ func MarkingOf(text string) Marking {
 
 var (
 	// wordBreak finds the humps of "rainRate" and "tensionKPa", and not that of "kPa".
-	wordBreak = regexp.MustCompile(`([a-z]{2}|[A-Z]{2}\d?)([A-Z][a-zA-Z])`)
-	nameWords = regexp.MustCompile(`[\pL\d°%³²^/]+`)
+	wordBreak = lazy.MustCompile(`([a-z]{2}|[A-Z]{2}\d?)([A-Z][a-zA-Z])`)
+	nameWords = lazy.MustCompile(`[\pL\d°%³²^/]+`)
 	// runTogether matches the likes of "dailyrainin" and "rainratemm".
-	runTogether = regexp.MustCompile(`^(.*(?:rain|precip))(rate)?(in|mm)?$`)
+	runTogether = lazy.MustCompile(`^(.*(?:rain|precip))(rate)?(in|mm)?$`)
 	// trailer matches what follows a unit in names such as "Rain_in_Tot" and "tension_kPa_30cm".
-	trailer = regexp.MustCompile(`^(?:tot|total|sum|avg|mean|smp|value|today|daily|\d+(?:cm|mm|m|in|h|hr)?)$`)
+	trailer = lazy.MustCompile(`^(?:tot|total|sum|avg|mean|smp|value|today|daily|\d+(?:cm|mm|m|in|h|hr)?)$`)
 )
 
 // Words returns those of a name, in lower case.
 func Words(name string) []string {
-	return nameWords.FindAllString(strings.ToLower(wordBreak.ReplaceAllString(name, "$1 $2")), 32)
+	return nameWords().FindAllString(strings.ToLower(wordBreak().ReplaceAllString(name, "$1 $2")), 32)
 }
 
 // UnitInName returns the unit that a name such as "rain_in" or "psi_30cm_kPa" ends with.
@@ -46,12 +47,12 @@ func MarkingInName(name string) Marking {
 	if len(words) == 0 {
 		return Marking{}
 	}
-	if m := runTogether.FindStringSubmatch(words[len(words)-1]); m != nil {
+	if m := runTogether().FindStringSubmatch(words[len(words)-1]); m != nil {
 		words = append(words[:len(words)-1], strings.Fields(strings.Join(m[1:], " "))...)
 	}
 	isRate := slices.Contains(words, "rate") || slices.Contains(words, "intensity")
 	m := markingAtEnd(words)
-	for m.Unit == "" && len(words) > 2 && trailer.MatchString(words[len(words)-1]) {
+	for m.Unit == "" && len(words) > 2 && trailer().MatchString(words[len(words)-1]) {
 		words = words[:len(words)-1]
 		m = markingAtEnd(words)
 	}

@@ -5,11 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/soilfield/soilfield/internal/lazy"
 )
 
 var (
@@ -43,7 +44,7 @@ var blanks = map[string]bool{
 }
 
 var (
-	numberPattern = regexp.MustCompile(`^([+-]?) ?([0-9.,](?:[0-9.,' ]*[0-9.,])?)([eE][+-]?[0-9]+)?(-?) ?(.*)$`)
+	numberPattern = lazy.MustCompile(`^([+-]?) ?([0-9.,](?:[0-9.,' ]*[0-9.,])?)([eE][+-]?[0-9]+)?(-?) ?(.*)$`)
 	minusSigns    = strings.NewReplacer("−", "-", "–", "-", "’", "'")
 )
 
@@ -101,7 +102,7 @@ func parseSpelling(text string, mark Mark) (Number, bool) {
 	if inner, ok := strings.CutPrefix(text, "("); ok && strings.HasSuffix(inner, ")") {
 		text = "-" + strings.TrimSuffix(inner, ")") // An accountant's negative.
 	}
-	m := numberPattern.FindStringSubmatch(text)
+	m := numberPattern().FindStringSubmatch(text)
 	if m == nil {
 		return Number{}, false
 	}
@@ -138,7 +139,7 @@ func (n *Number) findMark(digits string, scientific bool, mark Mark) int {
 	return last
 }
 
-var groupedPattern = regexp.MustCompile(`^[1-9][0-9]{0,2}(?:(?:,[0-9]{3})+|(?:\.[0-9]{3})+|(?:'[0-9]{3})+|(?: [0-9]{3})+)$`)
+var groupedPattern = lazy.MustCompile(`^[1-9][0-9]{0,2}(?:(?:,[0-9]{3})+|(?:\.[0-9]{3})+|(?:'[0-9]{3})+|(?: [0-9]{3})+)$`)
 
 // ungroup removes the separators of thousands, which must stand where they belong.
 func ungroup(whole string) (string, bool) {
@@ -146,5 +147,5 @@ func ungroup(whole string) (string, bool) {
 	if i < 0 {
 		return whole, true
 	}
-	return strings.ReplaceAll(whole, whole[i:i+1], ""), groupedPattern.MatchString(whole)
+	return strings.ReplaceAll(whole, whole[i:i+1], ""), groupedPattern().MatchString(whole)
 }

@@ -2,7 +2,6 @@ package cell
 
 import (
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -10,6 +9,8 @@ import (
 	"unicode"
 
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/soilfield/soilfield/internal/lazy"
 )
 
 // Order is a set of the ways to read a date's three numbers.
@@ -65,10 +66,10 @@ const (
 )
 
 var (
-	timePattern    = regexp.MustCompile(`^` + weekdayPart + datePart + `(?:(?:t|_|,? at |,? | - )` + clockPart + ` ?` + zonePart + `?)?$`)
-	compactPattern = regexp.MustCompile(`^((?:19|20)\d\d)(\d\d)(\d\d)(?:[t _]?(\d\d):?(\d\d)(?::?(\d\d))?(z|[+-][\d:]+)?)?$`)
-	clockPattern   = regexp.MustCompile(`(?i)^\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap](?:\.?m\.?)?|z|[+-][\d:]+)?$`)
-	offsetPattern  = regexp.MustCompile(`(?i)(?:^|[^a-z])(?:utc|gmt)(?: ?([+-]) ?(\d{1,2})(?::?(\d\d))?)?(?:$|[^a-z])`)
+	timePattern    = lazy.MustCompile(`^` + weekdayPart + datePart + `(?:(?:t|_|,? at |,? | - )` + clockPart + ` ?` + zonePart + `?)?$`)
+	compactPattern = lazy.MustCompile(`^((?:19|20)\d\d)(\d\d)(\d\d)(?:[t _]?(\d\d):?(\d\d)(?::?(\d\d))?(z|[+-][\d:]+)?)?$`)
+	clockPattern   = lazy.MustCompile(`(?i)^\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap](?:\.?m\.?)?|z|[+-][\d:]+)?$`)
+	offsetPattern  = lazy.MustCompile(`(?i)(?:^|[^a-z])(?:utc|gmt)(?: ?([+-]) ?(\d{1,2})(?::?(\d\d))?)?(?:$|[^a-z])`)
 )
 
 // ParseTime reads a date with or without a time of day. It reports false for other text.
@@ -84,13 +85,13 @@ func ParseTime(text string) (Stamp, bool) {
 		return Stamp{}, false
 	}
 	text = strings.Join(strings.Fields(strings.ToLower(minusSigns.Replace(norm.NFKC.String(text)))), " ")
-	if m := compactPattern.FindStringSubmatch(text); m != nil {
+	if m := compactPattern().FindStringSubmatch(text); m != nil {
 		text = m[1] + "-" + m[2] + "-" + m[3]
 		if m[4] != "" {
 			text += " " + m[4] + ":" + m[5] + ":" + (m[6] + "00")[:2] + m[7]
 		}
 	}
-	m := timePattern.FindStringSubmatch(text)
+	m := timePattern().FindStringSubmatch(text)
 	if m == nil {
 		return Stamp{}, false
 	}
@@ -235,11 +236,11 @@ func ParseSerial(text string) (Stamp, bool) {
 }
 
 // IsClock reports whether text is a time of day with no date.
-func IsClock(text string) bool { return len(text) <= longestCell && clockPattern.MatchString(text) }
+func IsClock(text string) bool { return len(text) <= longestCell && clockPattern().MatchString(text) }
 
 // NamedZone returns the zone in a heading such as "Date Time, GMT-06:00" or "time_utc", or nil.
 func NamedZone(heading string) *time.Location {
-	m := offsetPattern.FindStringSubmatch(minusSigns.Replace(heading))
+	m := offsetPattern().FindStringSubmatch(minusSigns.Replace(heading))
 	if m == nil {
 		return nil
 	}

@@ -2,11 +2,12 @@ package cell
 
 import (
 	"fmt"
-	"regexp"
 	"strings"
 	"time"
 
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/soilfield/soilfield/internal/lazy"
 )
 
 // Quantity is what a unit measures.
@@ -97,7 +98,7 @@ func QuantityOf(unit string) Quantity {
 }
 
 // rateSpelling matches "mm/hr", "mmperday", "mm/15min" and "mmh-1".
-var rateSpelling = regexp.MustCompile(`^(.+?)(?:(?:/|per)(\d{0,2})([a-z]+)|[⋅·.*]?()(s|min|hr?|d|day)\^?-1)$`)
+var rateSpelling = lazy.MustCompile(`^(.+?)(?:(?:/|per)(\d{0,2})([a-z]+)|[⋅·.*]?()(s|min|hr?|d|day)\^?-1)$`)
 
 var timeUnits = map[string]string{
 	"s": "s", "sec": "s", "second": "s", "min": "min", "minute": "min", "h": "h", "hr": "h", "hour": "h", "d": "d", "day": "d",
@@ -116,7 +117,7 @@ func Unit(text string) string {
 	if spelt[text] != "" {
 		return spelt[text]
 	}
-	m := rateSpelling.FindStringSubmatch(text)
+	m := rateSpelling().FindStringSubmatch(text)
 	if m == nil || spelt[m[1]] == "" || timeUnits[m[3]+m[5]] == "" {
 		return ""
 	}

@@ -3,13 +3,13 @@ package channel
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"slices"
 
 	"k8s.io/utils/ptr"
 
 	"github.com/soilfield/soilfield/api/v1alpha1"
 	"github.com/soilfield/soilfield/estimator"
+	"github.com/soilfield/soilfield/internal/lazy"
 )
 
 // Section is the part of the spec that declares a kind of channel.
@@ -37,7 +37,7 @@ type Kind struct {
 	// Hint, if set, may name the setting that an impossible or implausible value suggests.
 	Hint func(ch *Channel, raw, value float64) string
 	// Heading finds the kind's column for a draft, in a heading in lower case with spaces for punctuation.
-	Heading *regexp.Regexp
+	Heading lazy.Regexp
 
 	// Quantity is what a sensor's values are to the estimator.
 	Quantity estimator.Quantity
@@ -98,7 +98,7 @@ var Moisture = &Kind{
 		}
 		return ""
 	},
-	Heading:   regexp.MustCompile(`vwc|theta|θ|moist|water ?content|water soil|feuchte|\b(swc|sms?|wc) ?\d*(cm)?\b|^a\d+ \d+ $`),
+	Heading:   lazy.MustCompile(`vwc|theta|θ|moist|water ?content|water soil|feuchte|\b(swc|sms?|wc) ?\d*(cm)?\b|^a\d+ \d+ $`),
 	Simulated: func(p estimator.Point) float64 { return p.Moisture.Value }, Noise: 0.003,
 }
 
@@ -140,7 +140,7 @@ var Head = &Kind{
 		{"centibar", metresPerKilopascal, 0}, {"bar", 100 * metresPerKilopascal, 0}, {"MPa", 1000 * metresPerKilopascal, 0},
 	},
 	Low: ovenDry, High: deepestPond, Hint: hintAtSuction,
-	Heading:   regexp.MustCompile(`\bhead|potential|matric|tensio|suction|watermark|saugspannung|\b(swp|smp|wp|psi) ?\d*(cm)?\b|^soil \d moist $`),
+	Heading:   lazy.MustCompile(`\bhead|potential|matric|tensio|suction|watermark|saugspannung|\b(swp|smp|wp|psi) ?\d*(cm)?\b|^soil \d moist $`),
 	Simulated: func(p estimator.Point) float64 { return p.Head }, Noise: 0.01,
 }
 
@@ -174,7 +174,7 @@ var Temperature = &Kind{
 		}
 		return fmt.Sprintf("%g is not a soil temperature in celsius; set unit if it is in another", raw)
 	},
-	Heading:   regexp.MustCompile(`temp\b|temperatur|\b(tsoil|soilt|ts|st|t) ?\d|^(ts|sto) `),
+	Heading:   lazy.MustCompile(`temp\b|temperatur|\b(tsoil|soilt|ts|st|t) ?\d|^(ts|sto) `),
 	Simulated: func(estimator.Point) float64 { return 15 },
 }
 
@@ -183,7 +183,7 @@ var Rain = &Kind{
 	Name: "rain", Section: Surface, Rate: func(s *estimator.Surface) *float64 { return &s.Rain },
 	Declared: gauge(func(s *v1alpha1.Surface) *v1alpha1.SurfaceChannel { return s.Rain }),
 	Units:    depthUnits, High: wettestValue, Hint: hintAtTotal,
-	Heading: regexp.MustCompile(`rain|precip|prcp|\b(ppt|prec)\b|niederschlag|lluvia|pluie|^p( f| pi)?( \d+)*( mm)? ?$`),
+	Heading: lazy.MustCompile(`rain|precip|prcp|\b(ppt|prec)\b|niederschlag|lluvia|pluie|^p( f| pi)?( \d+)*( mm)? ?$`),
 }
 
 // Irrigation is the water that is applied.
@@ -191,7 +191,7 @@ var Irrigation = &Kind{
 	Name: "irrigation", Section: Surface, Rate: func(s *estimator.Surface) *float64 { return &s.Irrigation },
 	Declared: declaredIrrigation,
 	Units:    slices.Concat(depthUnits, volumeUnits, timeUnits), High: wettestValue, Hint: hintAtTotal,
-	Heading: regexp.MustCompile(`irrig|bewässer|riego|valve|\b(water)?flow\b|^(water )?volume\b`),
+	Heading: lazy.MustCompile(`irrig|bewässer|riego|valve|\b(water)?flow\b|^(water )?volume\b`),
 }
 
 // ReferenceET is the reference evapotranspiration.
@@ -199,7 +199,7 @@ var ReferenceET = &Kind{
 	Name: "referenceET", Section: Surface, Rate: func(s *estimator.Surface) *float64 { return &s.ReferenceET },
 	Declared: declaredReferenceET,
 	Units:    depthUnits, Low: heaviestDew, High: wettestValue, Hint: hintAtTotal,
-	Heading: regexp.MustCompile(`\b(et ?0|eto|etos|et ?ref|ref ?et|pet|et)\b|evapotransp`),
+	Heading: lazy.MustCompile(`\b(et ?0|eto|etos|et ?ref|ref ?et|pet|et)\b|evapotransp`),
 }
 
 // gauge returns the Declared of a channel in spec.surface.

@@ -3,10 +3,10 @@ package channel
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"strings"
 
 	"github.com/soilfield/soilfield/api/v1alpha1"
+	"github.com/soilfield/soilfield/internal/lazy"
 	"github.com/soilfield/soilfield/internal/reading/cell"
 	"github.com/soilfield/soilfield/internal/weather/place"
 )
@@ -42,23 +42,23 @@ const (
 )
 
 // extreme matches the heading of a quantity's lowest or highest value, with the two words in either order.
-func extreme(quantity, end string) *regexp.Regexp {
-	return regexp.MustCompile(`\b((` + quantity + `) ?(2 ?m |c |f |pct )?` + end + `|` + end + ` ?(` + quantity + `))\b`)
+func extreme(quantity, end string) lazy.Regexp {
+	return lazy.MustCompile(`\b((` + quantity + `) ?(2 ?m |c |f |pct )?` + end + `|` + end + ` ?(` + quantity + `))\b`)
 }
 
 // The kinds of a station's air, in °C.
 var (
-	AirTemperature = airKind("airTemperature", regexp.MustCompile(`\b(`+airWords+`|airtc|airtf|tempf|tavg|tmean)\b`),
+	AirTemperature = airKind("airTemperature", lazy.MustCompile(`\b(`+airWords+`|airtc|airtf|tempf|tavg|tmean)\b`),
 		func(w *v1alpha1.Weather) *v1alpha1.AirTemperatureChannel { return w.AirTemperature })
 	AirTemperatureMin = airKind("airTemperatureMin", extreme(airWords+`|airt[cf]|temp\w*|t`, lowWords),
 		func(w *v1alpha1.Weather) *v1alpha1.AirTemperatureChannel { return w.AirTemperatureMin })
 	AirTemperatureMax = airKind("airTemperatureMax", extreme(airWords+`|airt[cf]|temp\w*|t`, highWords),
 		func(w *v1alpha1.Weather) *v1alpha1.AirTemperatureChannel { return w.AirTemperatureMax })
-	DewPoint = airKind("dewPoint", regexp.MustCompile(`\b(t ?dew|dew ?(point|pt)\w*|taupunkt)\b`),
+	DewPoint = airKind("dewPoint", lazy.MustCompile(`\b(t ?dew|dew ?(point|pt)\w*|taupunkt)\b`),
 		func(w *v1alpha1.Weather) *v1alpha1.AirTemperatureChannel { return w.DewPoint })
 )
 
-func airKind(name string, heading *regexp.Regexp, pick func(*v1alpha1.Weather) *v1alpha1.AirTemperatureChannel) *Kind {
+func airKind(name string, heading lazy.Regexp, pick func(*v1alpha1.Weather) *v1alpha1.AirTemperatureChannel) *Kind {
 	return &Kind{
 		Name: name, Section: Weather, Heading: heading, Units: temperatureUnits, Low: coldestAir, High: hottestAir,
 		Declared: station(pick, func(c *v1alpha1.AirTemperatureChannel) Settings { return Settings{Spec: &c.Channel, Unit: c.Unit} }),
@@ -70,7 +70,7 @@ func airKind(name string, heading *regexp.Regexp, pick func(*v1alpha1.Weather) *
 
 // The kinds of relative humidity, as a fraction.
 var (
-	Humidity = humidityKind("humidity", regexp.MustCompile(`\b(`+humidityWords+`)\b`),
+	Humidity = humidityKind("humidity", lazy.MustCompile(`\b(`+humidityWords+`)\b`),
 		func(w *v1alpha1.Weather) *v1alpha1.HumidityChannel { return w.Humidity })
 	HumidityMin = humidityKind("humidityMin", extreme(humidityWords, lowWords),
 		func(w *v1alpha1.Weather) *v1alpha1.HumidityChannel { return w.HumidityMin })
@@ -78,7 +78,7 @@ var (
 		func(w *v1alpha1.Weather) *v1alpha1.HumidityChannel { return w.HumidityMax })
 )
 
-func humidityKind(name string, heading *regexp.Regexp, pick func(*v1alpha1.Weather) *v1alpha1.HumidityChannel) *Kind {
+func humidityKind(name string, heading lazy.Regexp, pick func(*v1alpha1.Weather) *v1alpha1.HumidityChannel) *Kind {
 	return &Kind{
 		Name: name, Section: Weather, Heading: heading, Units: []Unit{{"percent", 0.01, 0}, {"fraction", 1, 0}}, Low: driestAir, High: wettestAir,
 		Declared: station(pick, func(c *v1alpha1.HumidityChannel) Settings { return Settings{Spec: &c.Channel, Unit: c.Unit} }),
@@ -97,7 +97,7 @@ var VaporPressure = &Kind{
 	Declared: station(func(w *v1alpha1.Weather) *v1alpha1.VaporPressureChannel { return w.VaporPressure },
 		func(c *v1alpha1.VaporPressureChannel) Settings { return Settings{Spec: &c.Channel, Unit: c.Unit} }),
 	Units: []Unit{{"kPa", 1, 0}, {"hPa", 0.1, 0}, {"Pa", 0.001, 0}}, High: highestVapor,
-	Heading: regexp.MustCompile(`\b(vap|vapr|vapou?r\w*|vp|ea)\b`),
+	Heading: lazy.MustCompile(`\b(vap|vapr|vapou?r\w*|vp|ea)\b`),
 }
 
 // WindSpeed is in m/s, at the anemometer's height.
@@ -113,7 +113,7 @@ var WindSpeed = &Kind{
 	Hint: func(ch *Channel, raw, _ float64) string {
 		return fmt.Sprintf("%g is not a wind speed in %s; if it is a day's wind run, set unit: km/day or miles/day", raw, ch.Unit)
 	},
-	Heading: regexp.MustCompile(`\b(wind ?(sp\w*|run)?|ws|wspd|u2)\b`),
+	Heading: lazy.MustCompile(`\b(wind ?(sp\w*|run)?|ws|wspd|u2)\b`),
 }
 
 // SolarRadiation is a mean flux in W/m² if [IsFlux] holds for its unit, and otherwise a sum in MJ/m².
@@ -132,7 +132,7 @@ var SolarRadiation = &Kind{
 		{"MJ/m2", 1, 0}, {"kJ/m2", 0.001, 0}, {"J/cm2", 0.01, 0}, {"Wh/m2", 0.0036, 0}, {"kWh/m2", 3.6, 0}, {"langley", 0.041868, 0},
 	},
 	Low: darkestFlux, High: brightestDay,
-	Heading: regexp.MustCompile(`\b(solar\w*|sol rad|srad|slr\w*|shortwave|sw in|ghi|global\w* ?(rad|strahl)\w*|rs)\b`),
+	Heading: lazy.MustCompile(`\b(solar\w*|sol rad|srad|slr\w*|shortwave|sw in|ghi|global\w* ?(rad|strahl)\w*|rs)\b`),
 }
 
 // markedAs gives the spec's name for units of weather that files name otherwise.

@@ -61,12 +61,12 @@ func (s *series) kind() *channel.Kind {
 		switch {
 		case kind.Section == channel.Service:
 		case kind.Section == channel.Weather:
-			if kind.Heading.MatchString(words) && s.fitsStation(kind) {
+			if kind.Heading().MatchString(words) && s.fitsStation(kind) {
 				return kind
 			}
 		case notSoil.MatchString(words):
 			return nil
-		case !kind.Heading.MatchString(words):
+		case !kind.Heading().MatchString(words):
 		case kind == channel.Moisture && quantity == cell.Pressure:
 			return channel.Head
 		case s.couldBe(kind):

@@ -4,11 +4,11 @@ package label
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/soilfield/soilfield/internal/lazy"
 	"github.com/soilfield/soilfield/internal/reading/cell"
 )
 
@@ -32,13 +32,13 @@ func New(name, value string, device, known bool) Label {
 	return Label{name, strings.Clone(value[:min(len(value), longest)]), device, known || device}
 }
 
-var knownName = regexp.MustCompile(`^(?:(?:soil|sensor|probe|measurement) )?` +
+var knownName = lazy.MustCompile(`^(?:(?:soil|sensor|probe|measurement) )?` +
 	`(?:depth|tiefe|profundidad|level|layer|horizon|port|sensor|probe|plot|site|location|position|zone|field|bed|treatment|rep|replicate|` +
 	`channel|address|entity|topic|serial|sn|id)(?: (?:id|no|nr|num|number|name|label|code|sn|cm|mm|m|in|inch|inches|from|to|top|bottom))*$`)
 
 // IsKnown reports whether a column or tag of that name usually tells series apart.
 func IsKnown(name string) bool {
-	return len(name) <= 64 && knownName.MatchString(strings.Join(cell.Words(name), " "))
+	return len(name) <= 64 && knownName().MatchString(strings.Join(cell.Words(name), " "))
 }
 
 // Matches reports whether two values are the same but for letter case, or the same number.

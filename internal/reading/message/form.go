@@ -5,11 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"net/url"
-	"regexp"
+
+	"github.com/soilfield/soilfield/internal/lazy"
 )
 
 // formStart matches two members of a form, such as Ecowitt's and Ambient's weather stations post.
-var formStart = regexp.MustCompile(`^&?[\w.%-]+=[^&\r\n]*&[\w.%-]+=`)
+var formStart = lazy.MustCompile(`^&?[\w.%-]+=[^&\r\n]*&[\w.%-]+=`)
 
 // maxFormMembers is several times what a station with every sensor sends.
 const maxFormMembers = 2048

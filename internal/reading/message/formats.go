@@ -7,8 +7,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
+
+	"github.com/soilfield/soilfield/internal/lazy"
 )
 
 // format is one way to write messages. A new sender of JSON needs none: see recordsOf.
@@ -67,7 +68,7 @@ func Read(r *bufio.Reader, topic string, yield func(raw []byte, records []Record
 
 // mostLinesMatch returns the begins of a format with one message a line. One line is no proof, since
 // a table's title may be such as "Logger id=7".
-func mostLinesMatch(start *regexp.Regexp) func([]byte) bool {
+func mostLinesMatch(start lazy.Regexp) func([]byte) bool {
 	return func(text []byte) bool {
 		const enough = 16
 		matching, lines := 0, 0
@@ -75,7 +76,7 @@ func mostLinesMatch(start *regexp.Regexp) func([]byte) bool {
 			if line = bytes.Trim(line, space); len(line) == 0 || line[0] == '#' || lines == enough {
 				continue
 			}
-			if lines++; start.Match(line) {
+			if lines++; start().Match(line) {
 				matching++
 			} else if lines == 1 {
 				return false

@@ -2,13 +2,14 @@ package message
 
 import (
 	"fmt"
-	"regexp"
 
 	"github.com/influxdata/line-protocol/v2/lineprotocol"
+
+	"github.com/soilfield/soilfield/internal/lazy"
 )
 
 // lineProtocolStart matches a measurement with any tags, and then a first field.
-var lineProtocolStart = regexp.MustCompile(`^(?:\\.|[^\\\s,=&])+(?:,(?:\\.|[^\\\s,=])+=(?:\\.|[^\\\s,])+)* +(?:\\.|[^\\\s,=])+=[-+.\d"tTfF]`)
+var lineProtocolStart = lazy.MustCompile(`^(?:\\.|[^\\\s,=&])+(?:,(?:\\.|[^\\\s,=])+=(?:\\.|[^\\\s,])+)* +(?:\\.|[^\\\s,=])+=[-+.\d"tTfF]`)
 
 // parseLineProtocol reads one point, which is to Telegraf the same as a metric in JSON.
 func parseLineProtocol(line []byte) ([]Record, error) {

@@ -8,9 +8,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"strings"
 
+	"github.com/soilfield/soilfield/internal/lazy"
 	"github.com/soilfield/soilfield/internal/reading/cell"
 	"github.com/soilfield/soilfield/internal/reading/label"
 )
@@ -100,7 +100,7 @@ func (r *parser) parse(p piece) ([]Record, error) {
 	m, isObject := value.(object)
 	switch {
 	case err != nil:
-		r.baseLost = r.baseLost || (p.list > 0 && baseField.Match(p.text))
+		r.baseLost = r.baseLost || (p.list > 0 && baseField().Match(p.text))
 		return nil, fmt.Errorf("the message at line %d is not valid JSON: %w", p.line, err)
 	case r.baseLost && r.items.pack.takes(m):
 		return nil, fmt.Errorf("the SenML record at line %d follows base fields that could not be read", p.line)
@@ -127,14 +127,14 @@ func decode(raw []byte) (value any, err error) {
 
 // slip matches a word that Python and Arduino write for a number, or a comma before a closing
 // bracket. It matches strings too, so as to pass over them.
-var slip = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|-?\b(?:NaN|nan|Infinity|inf)\b|,\s*[}\]]`)
+var slip = lazy.MustCompile(`"(?:[^"\\]|\\.)*"|-?\b(?:NaN|nan|Infinity|inf)\b|,\s*[}\]]`)
 
 // mend corrects such slips, which would otherwise cost the message its other values.
 func mend(raw []byte) []byte {
 	if json.Valid(raw) {
 		return raw
 	}
-	return slip.ReplaceAllFunc(raw, func(match []byte) []byte {
+	return slip().ReplaceAllFunc(raw, func(match []byte) []byte {
 		switch match[0] {
 		case '"':
 			return match

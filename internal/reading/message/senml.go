@@ -2,10 +2,11 @@ package message
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/soilfield/soilfield/internal/lazy"
 )
 
 // relativeBelow is the time, in seconds, below which RFC 8428 counts from the present.
@@ -19,7 +20,7 @@ var (
 )
 
 // baseField finds a base label in text that is not valid JSON.
-var baseField = regexp.MustCompile(`\bb[ntuvs]"?\s*:`)
+var baseField = lazy.MustCompile(`\bb[ntuvs]"?\s*:`)
 
 // pack reads the records of a SenML pack in turn. A record's key is its name, with or without the
 // base name, and its device is the base name.

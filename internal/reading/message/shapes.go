@@ -3,10 +3,11 @@ package message
 import (
 	"cmp"
 	"maps"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
+
+	"github.com/soilfield/soilfield/internal/lazy"
 )
 
 // recordsOf tells the sender of a message by its shape.
@@ -127,7 +128,7 @@ func (r Record) uplink(m, payload object, address, counter, data, port string) [
 }
 
 // draginoEntry matches one entry of an SE01's log: moisture, temperature, conductivity and time.
-var draginoEntry = regexp.MustCompile(`\[([^,\[\]]+),([^,\[\]]+),[^,\[\]]+,([^,\[\]]+)\]`)
+var draginoEntry = lazy.MustCompile(`\[([^,\[\]]+),([^,\[\]]+),[^,\[\]]+,([^,\[\]]+)\]`)
 
 // draginoLog reads the back-fill of a Dragino SE01, which its decoder gives as one text with no names.
 // The values get the keys of both Dragino's decoder and The Things Stack's.
@@ -137,7 +138,7 @@ func draginoLog(payload object, devices []string) []Record {
 		return nil
 	}
 	var records []Record
-	for _, m := range draginoEntry.FindAllStringSubmatch(text(payload["DATALOG"]), -1) {
+	for _, m := range draginoEntry().FindAllStringSubmatch(text(payload["DATALOG"]), -1) {
 		values := object{"water_SOIL": m[1], "moisture_soil": m[1], "temp_SOIL": m[2], "temperature_soil": m[2]}
 		records = append(records, Record{Devices: devices, Time: m[3], UTC: true, NeedsDevice: model == "", scopes: []object{values}})
 	}

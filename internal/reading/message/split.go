@@ -5,7 +5,8 @@ import (
 	"bytes"
 	"errors"
 	"io"
-	"regexp"
+
+	"github.com/soilfield/soilfield/internal/lazy"
 )
 
 // piece is the text of one JSON value, which may be malformed.
@@ -93,12 +94,12 @@ func (s *splitter) skipToValue() error {
 }
 
 // batchOpening begins Telegraf's batch, which is one object however many metrics it holds.
-var batchOpening = regexp.MustCompile(`^\{\s*"metrics"\s*:\s*\[\s*\{\s*"(?:fields|name|tags|timestamp)"`)
+var batchOpening = lazy.MustCompile(`^\{\s*"metrics"\s*:\s*\[\s*\{\s*"(?:fields|name|tags|timestamp)"`)
 
 // skipBatchOpening goes into the array of a batch, and reports whether it did.
 func (s *splitter) skipBatchOpening() bool {
 	head, _ := s.r.Peek(128) // An error comes again from the next read.
-	if !batchOpening.Match(head) {
+	if !batchOpening().Match(head) {
 		return false
 	}
 	opening := head[:bytes.IndexByte(head, '[')+1]

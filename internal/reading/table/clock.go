@@ -3,12 +3,12 @@ package table
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
 
+	"github.com/soilfield/soilfield/internal/lazy"
 	"github.com/soilfield/soilfield/internal/reading/cell"
 )
 
@@ -41,14 +41,14 @@ func (c *clock) read(cells []string) (cell.Stamp, bool) {
 	if stamp, ok := cell.ParseTime(text); ok || !c.serial {
 		return stamp, ok
 	}
-	if roundedTime.MatchString(text) {
+	if roundedTime().MatchString(text) {
 		return cell.Stamp{}, false
 	}
 	return cell.ParseSerial(text)
 }
 
 // roundedTime is a Unix time that a spreadsheet has saved as it displays it, with hours lost.
-var roundedTime = regexp.MustCompile(`^\d[.,]\d{1,5}E\+\d\d$`)
+var roundedTime = lazy.MustCompile(`^\d[.,]\d{1,5}E\+\d\d$`)
 
 // signedOffset spells out an offset from UTC that is a bare number of hours or of seconds.
 func signedOffset(text string) string {
@@ -106,7 +106,7 @@ func dateOfDay(year, day string) string {
 }
 
 // midnight is what a program that knows only full times adds to a date.
-var midnight = regexp.MustCompile(`[ T](?:0?0:00(?::00(?:\.0+)?)?|12:00(?::00)? AM)$`)
+var midnight = lazy.MustCompile(`[ T](?:0?0:00(?::00(?:\.0+)?)?|12:00(?::00)? AM)$`)
 
 // bareDate spells out a spreadsheet's day or one such as 20250613, and takes midnight off a date.
 func bareDate(date string) string {
@@ -117,7 +117,7 @@ func bareDate(date string) string {
 	if day, err := time.Parse("20060102", date); err == nil {
 		return day.Format(time.DateOnly)
 	}
-	return midnight.ReplaceAllString(date, "")
+	return midnight().ReplaceAllString(date, "")
 }
 
 // hourStyle is how a column writes a time of day. One cell cannot tell: 15 may be 15:00 or 00:15.

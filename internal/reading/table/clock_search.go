@@ -2,12 +2,12 @@ package table
 
 import (
 	"errors"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
 
+	"github.com/soilfield/soilfield/internal/lazy"
 	"github.com/soilfield/soilfield/internal/reading/cell"
 )
 
@@ -32,12 +32,12 @@ type rankedClock struct {
 
 var (
 	timeWords = `time|timestamps?|date|datetime|ts|epoch|unix|unixtime|utc|datum|zeit|uhrzeit|zeitstempel|fecha|hora|heure|horodatage|data|ora|tijd`
-	timeName  = regexp.MustCompile(`(?:^|[^a-z])(?:` + timeWords + `)(?:$|[^a-z])|(?:received|created|recorded|measured|observed)[ _]?at|last[ _]?(?:changed|updated|seen)`)
-	camelHump = regexp.MustCompile(`([a-z])([A-Z])`)
+	timeName  = lazy.MustCompile(`(?:^|[^a-z])(?:` + timeWords + `)(?:$|[^a-z])|(?:received|created|recorded|measured|observed)[ _]?at|last[ _]?(?:changed|updated|seen)`)
+	camelHump = lazy.MustCompile(`([a-z])([A-Z])`)
 	// plainTimeName leaves out the likes of "run time" and "time of maximum".
-	plainTimeName = regexp.MustCompile(`^(?:` + timeWords + `|measurement|local|end|gmt|m?s|receivedat|createdat|[0-9.])+$`)
+	plainTimeName = lazy.MustCompile(`^(?:` + timeWords + `|measurement|local|end|gmt|m?s|receivedat|createdat|[0-9.])+$`)
 	// otherTimeName marks a time of day that is a row's value, and not its own time.
-	otherTimeName = regexp.MustCompile(`(?i)max|minimum|\bmin\.? (?:time|temp)|gust|peak|run|uptime|elapsed|sunrise|sunset`)
+	otherTimeName = lazy.MustCompile(`(?i)max|minimum|\bmin\.? (?:time|temp)|gust|peak|run|uptime|elapsed|sunrise|sunset`)
 )
 
 func rankName(name, timeColumn string) rank {
@@ -46,9 +46,9 @@ func rankName(name, timeColumn string) rank {
 		return ruledOut
 	case timeColumn != "":
 		return plainTime
-	case len(name) > 64 || !timeName.MatchString(strings.ToLower(camelHump.ReplaceAllString(name, "$1 $2"))):
+	case len(name) > 64 || !timeName().MatchString(strings.ToLower(camelHump().ReplaceAllString(name, "$1 $2"))):
 		return unnamed
-	case !plainTimeName.MatchString(folded):
+	case !plainTimeName().MatchString(folded):
 		return timeLike
 	case cell.NamedZone(name) != nil || strings.HasSuffix(folded, "end"):
 		return bestTime
@@ -68,7 +68,7 @@ type clockSearch struct {
 func clocksIn(names []string, rows [][]string, timeColumn string) []rankedClock {
 	s := clockSearch{names: names, rows: rows}
 	for _, name := range names {
-		s.bare = append(s.bare, fold(bracketed.ReplaceAllString(name, "")))
+		s.bare = append(s.bare, fold(bracketed().ReplaceAllString(name, "")))
 	}
 	hour := s.hourColumn()
 	var clocks []rankedClock
@@ -123,7 +123,7 @@ func (s *clockSearch) strayHourColumn(datesRepeat bool) int {
 	}
 	for i, name := range s.names {
 		named := slices.Contains(hourNames, s.bare[i]) && s.holds(i, isText) && !s.holds(i, isTime) && !s.holds(i, isSerialTime)
-		if named || (datesRepeat && s.holds(i, cell.IsClock) && !otherTimeName.MatchString(name) && !isRunName(name)) {
+		if named || (datesRepeat && s.holds(i, cell.IsClock) && !otherTimeName().MatchString(name) && !isRunName(name)) {
 			return i
 		}
 	}
@@ -141,7 +141,7 @@ func (s *clockSearch) isHourColumn(i int) bool {
 	if slices.Contains([]string{"hour", "hh", "hhmm", "hourminute"}, s.bare[i]) {
 		r = plainTime
 	}
-	asText := r >= timeLike && s.holds(i, cell.IsClock) && !otherTimeName.MatchString(s.names[i])
+	asText := r >= timeLike && s.holds(i, cell.IsClock) && !otherTimeName().MatchString(s.names[i])
 	return asText || (r >= plainTime && s.holds(i, isHourNumber) && !s.holds(i, couldBeDate))
 }
 
@@ -178,7 +178,7 @@ func (s *clockSearch) calendar(hour int) (clock, bool) {
 func (s *clockSearch) clockAt(column int, r rank, hour int) rankedClock {
 	c := rankedClock{s.newClock(column), r}
 	c.serial = r >= plainTime
-	pastMidnight := func(text string) bool { return hasTimeOfDay(midnight.ReplaceAllString(text, "")) }
+	pastMidnight := func(text string) bool { return hasTimeOfDay(midnight().ReplaceAllString(text, "")) }
 	switch {
 	case s.holds(column, isHourly) && !s.holds(column, func(text string) bool { return couldBeDate(text) && !isHourly(text) }):
 		c.hourly, c.serial = true, false

@@ -2,13 +2,13 @@ package table
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/soilfield/soilfield/internal/lazy"
 	"github.com/soilfield/soilfield/internal/reading/cell"
 )
 
@@ -72,13 +72,13 @@ func fold(name string) string {
 }
 
 var (
-	bracketed    = regexp.MustCompile(`\s*[(\[]([^()\[\]]*)[)\]]`)
-	leadingDepth = regexp.MustCompile(`^\d+ ?cm `)
-	portName     = regexp.MustCompile(`(?i)^port ?\d+$`)
-	em50Name     = regexp.MustCompile(`(?i)^(Port \d+) (.*) (\S+) (VWC|Temp|Precip|Potential|Water Potential|EC|Bulk EC|RH)$`)
-	hoboDetails  = regexp.MustCompile(`(?i)\s*\(?LGR S/N: ?(\d+).*$`)
-	hoboLabel    = regexp.MustCompile(`(?i)LBL: ?([^,)]+)`)
-	hoboSensor   = regexp.MustCompile(`(?i)(?:SEN S/N: ?|#)([\d-]+)`)
+	bracketed    = lazy.MustCompile(`\s*[(\[]([^()\[\]]*)[)\]]`)
+	leadingDepth = lazy.MustCompile(`^\d+ ?cm `)
+	portName     = lazy.MustCompile(`(?i)^port ?\d+$`)
+	em50Name     = lazy.MustCompile(`(?i)^(Port \d+) (.*) (\S+) (VWC|Temp|Precip|Potential|Water Potential|EC|Bulk EC|RH)$`)
+	hoboDetails  = lazy.MustCompile(`(?i)\s*\(?LGR S/N: ?(\d+).*$`)
+	hoboLabel    = lazy.MustCompile(`(?i)LBL: ?([^,)]+)`)
+	hoboSensor   = lazy.MustCompile(`(?i)(?:SEN S/N: ?|#)([\d-]+)`)
 )
 
 // describe names the columns, by the conventions of the logger that wrote them.
@@ -96,7 +96,7 @@ func (t *Table) describe(h *header) {
 		above.Cells = h.sample[h.nameRow-1]
 	}
 	ports := Row{}
-	if h.nameRow >= 2 && slices.ContainsFunc(h.sample[h.nameRow-2], portName.MatchString) {
+	if h.nameRow >= 2 && slices.ContainsFunc(h.sample[h.nameRow-2], portName().MatchString) {
 		ports.Cells = h.sample[h.nameRow-2]
 		t.Format, t.Loggers = "METER ZENTRA", []string{ports.Cell(0)}
 	}
@@ -116,10 +116,10 @@ func (t *Table) describe(h *header) {
 			t.Columns = append(t.Columns, c)
 		case ports.Cells != nil && i > 0:
 			t.Columns = append(t.Columns, zentraColumn(ports.Cell(i), group, name))
-		case hoboDetails.MatchString(name):
+		case hoboDetails().MatchString(name):
 			t.Columns = append(t.Columns, t.hoboColumn(name))
-		case em50Name.MatchString(name):
-			m := em50Name.FindStringSubmatch(name)
+		case em50Name().MatchString(name):
+			m := em50Name().FindStringSubmatch(name)
 			t.Format = "Decagon Em50"
 			t.Columns = append(t.Columns, Column{Name: name, Unit: cell.Unit(m[3]), Aliases: []string{m[1] + " " + m[4], m[1]}})
 		default:
@@ -163,7 +163,7 @@ func plainColumn(name, group, below string) Column {
 	if c.Unit == "" && !strings.HasSuffix(name, below) {
 		c.Heading += " " + below
 	}
-	for _, m := range bracketed.FindAllStringSubmatchIndex(name, 4) {
+	for _, m := range bracketed().FindAllStringSubmatchIndex(name, 4) {
 		// Other brackets tell columns apart, as in Campbell's VWC(2), or "Moisture (10 cm)".
 		if marking := cell.MarkingOf(name[m[2]:m[3]]); marking.Unit != "" && (c.Aliases == nil || !marking.Vague) {
 			c.Unit, c.Vague, c.Aliases = marking.Unit, marking.Vague, []string{name[:m[0]] + name[m[1]:], name[:m[0]]}
@@ -180,7 +180,7 @@ func plainColumn(name, group, below string) Column {
 
 // zentraColumn reads a heading such as "m³/m³ Water Content", under its port and its sensor. A profile probe's begins with a depth.
 func zentraColumn(port, sensor, heading string) Column {
-	depth := leadingDepth.FindString(heading)
+	depth := leadingDepth().FindString(heading)
 	unit, quantity, _ := strings.Cut(heading[len(depth):], " ")
 	if quantity == "" {
 		unit, quantity = "", unit
@@ -195,7 +195,7 @@ func zentraColumn(port, sensor, heading string) Column {
 // hoboColumn reads a heading such as "Temp, °C (LGR S/N: 1, SEN S/N: 2, LBL: Soil)" or "Temp (°C) LGR S/N: 1, #2".
 func (t *Table) hoboColumn(name string) Column {
 	t.Format = "HOBO"
-	m := hoboDetails.FindStringSubmatchIndex(name)
+	m := hoboDetails().FindStringSubmatchIndex(name)
 	if serial := name[m[2]:m[3]]; !slices.Contains(t.Loggers, serial) {
 		t.Loggers = append(t.Loggers, serial)
 	}
@@ -206,11 +206,11 @@ func (t *Table) hoboColumn(name string) Column {
 	}
 	quantity = strings.TrimSpace(quantity)
 	c := Column{Name: name, Unit: cell.Unit(unit)}
-	if label := hoboLabel.FindStringSubmatch(name); label != nil {
+	if label := hoboLabel().FindStringSubmatch(name); label != nil {
 		c.Aliases = append(c.Aliases, label[1], quantity+" "+label[1])
 	}
 	c.Aliases = append(c.Aliases, quantity, heading)
-	if sensor := hoboSensor.FindStringSubmatch(name); sensor != nil {
+	if sensor := hoboSensor().FindStringSubmatch(name); sensor != nil {
 		c.Aliases = append(c.Aliases, quantity+" "+sensor[1])
 	}
 	return c
@@ -235,7 +235,7 @@ func (t *Table) Key(column int) string {
 	c := t.Columns[column]
 	keys := slices.Concat([]string{c.Name}, c.Aliases)
 	switch {
-	case hoboDetails.MatchString(c.Name) || t.Format == "Decagon Em50":
+	case hoboDetails().MatchString(c.Name) || t.Format == "Decagon Em50":
 		keys = keys[1:]
 	case column+1 < len(t.Columns) && t.Columns[column+1].merged && !c.merged:
 		slices.Reverse(keys) // The last alias adds the text below.

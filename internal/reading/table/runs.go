@@ -4,11 +4,11 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
 
+	"github.com/soilfield/soilfield/internal/lazy"
 	"github.com/soilfield/soilfield/internal/reading/cell"
 )
 
@@ -57,11 +57,11 @@ type runLength struct {
 	unit   time.Duration
 }
 
-var lengthName = regexp.MustCompile(`^(?:duration|dauer|run ?time) (s|secs?|seconds|mins?|minutes|h|hrs?|hours)$|^(minutes|hours)$`)
+var lengthName = lazy.MustCompile(`^(?:duration|dauer|run ?time) (s|secs?|seconds|mins?|minutes|h|hrs?|hours)$|^(minutes|hours)$`)
 
 func (t *Table) findRunLength() runLength {
 	for i, name := range t.names {
-		if m := lengthName.FindStringSubmatch(strings.Join(cell.Words(name), " ")); m != nil {
+		if m := lengthName().FindStringSubmatch(strings.Join(cell.Words(name), " ")); m != nil {
 			return runLength{i, map[byte]time.Duration{'s': time.Second, 'm': time.Minute, 'h': time.Hour}[(m[1] + m[2])[0]]}
 		}
 	}

@@ -1,10 +1,10 @@
 package table
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/soilfield/soilfield/internal/lazy"
 	"github.com/soilfield/soilfield/internal/reading/cell"
 )
 
@@ -18,14 +18,14 @@ const (
 func isSpaces(separator byte) bool { return separator == spaces || separator == spacesOutsideTimes }
 
 // spacedCell matches quoted text, a name with its unit in brackets, or a word.
-var spacedCell = regexp.MustCompile(`"[^"]*"|\pL\S*(?: ?[(\[][^()\[\]]*[)\]])+|\S+`)
+var spacedCell = lazy.MustCompile(`"[^"]*"|\pL\S*(?: ?[(\[][^()\[\]]*[)\]])+|\S+`)
 
 // splitAtSpaces is split for those separators.
 func splitAtSpaces(text string, separator byte, cells []string) []string {
 	cells = cells[:0]
 	words := strings.FieldsSeq(text)
 	if strings.ContainsAny(text, `"([`) {
-		words = slices.Values(spacedCell.FindAllString(text, maxColumns+1))
+		words = slices.Values(spacedCell().FindAllString(text, maxColumns+1))
 	}
 	for word := range words {
 		last := len(cells) - 1

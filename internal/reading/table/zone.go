@@ -3,20 +3,20 @@ package table
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
 
+	"github.com/soilfield/soilfield/internal/lazy"
 	"github.com/soilfield/soilfield/internal/reading/cell"
 )
 
 var (
 	// zoneLine takes only a bare offset, since "(UTC-06:00) Central Time" has summer time too.
-	zoneLine = regexp.MustCompile(`(?i)^\W*time[ _]?zone\W+((?:utc|gmt) ?(?:[+-][\d:]+)?)\W*$`)
+	zoneLine = lazy.MustCompile(`(?i)^\W*time[ _]?zone\W+((?:utc|gmt) ?(?:[+-][\d:]+)?)\W*$`)
 	// zoneAbbreviation ends a name such as "Hour (PST)".
-	zoneAbbreviation = regexp.MustCompile(`[(\[ _]([A-Z]{1,3}[SD]T|[CEW]ET|MES?Z)[)\]]?$`)
+	zoneAbbreviation = lazy.MustCompile(`[(\[ _]([A-Z]{1,3}[SD]T|[CEW]ET|MES?Z)[)\]]?$`)
 )
 
 // Zone is a channel's own way to place times. The zero value is the table's.
@@ -54,7 +54,7 @@ func (t *Table) findZone(h *header) {
 	for _, column := range h.clock.columns() {
 		name := h.names()[column]
 		named = cmp.Or(cell.NamedZone(name), cell.NamedZone(h.below().Cell(column)), named)
-		if m := zoneAbbreviation.FindStringSubmatch(name); m != nil {
+		if m := zoneAbbreviation().FindStringSubmatch(name); m != nil {
 			t.abbreviation = m[1]
 		}
 	}
@@ -64,7 +64,7 @@ func (t *Table) findZone(h *header) {
 // zoneInTitle returns the zone in a line such as "Time zone: UTC+2", or in Open-Meteo's two lines on the place, or nil.
 func zoneInTitle(title [][]string) *time.Location {
 	for i, cells := range title {
-		if m := zoneLine.FindStringSubmatch(strings.Join(cells, " ")); m != nil {
+		if m := zoneLine().FindStringSubmatch(strings.Join(cells, " ")); m != nil {
 			return cell.NamedZone(m[1])
 		}
 		if column := slices.Index(cells, "utc_offset_seconds"); column >= 0 && i+1 < len(title) {
