@@ -80,22 +80,22 @@ func (t *timeline) refresh() (store.Sum, error) {
 		t.resume = t.marks[0]
 	}
 	c := t.marks[len(t.marks)-1].clone()
-	newest := store.HourOf(t.store.Summary().Newest)
-	err := t.walk(&c, func() { t.mark(c, newest) }, func(estimator.Input) bool { return true })
+	err := t.walk(&c, func() { t.mark(c) }, func(estimator.Input) bool { return true })
 	if t.end = c; err != nil {
 		t.mu.Lock()
 		t.changed = min(t.changed, changed)
 		t.mu.Unlock()
 	}
-	t.thin(newest)
 	return sum, err
 }
 
 // mark keeps c if it is further from the last mark than from the newest hour. That leaves about log2(hours)
 // marks, and a change of some age is read again from no more than about three times that age.
-func (t *timeline) mark(c cursor, newest store.Hour) {
+func (t *timeline) mark(c cursor) {
+	newest := store.HourOf(t.store.Summary().Newest) // It moves on while a long file is being stored.
 	if c.next-t.marks[len(t.marks)-1].next > max(newest-c.next, 0) {
 		t.marks = append(t.marks, c.clone())
+		t.thin(newest)
 	}
 }
 
