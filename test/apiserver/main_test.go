@@ -235,15 +235,18 @@ func (f farm) writes(since time.Time) []rig.Write {
 	return slices.DeleteFunc(writes, func(w rig.Write) bool { return w.ObjectRef.Resource == "events" })
 }
 
-// passes waits until the operator has reconciled so many more times, or found from a poll that it need not.
+// passes makes the operator reconcile so many more times. Polls alone lead to no pass over a settled field, so it annotates them.
 func (f farm) passes(operator *rig.Operator, n float64) {
 	f.Helper()
-	count := func() float64 {
-		return operator.Metric("controller_runtime_reconcile_total") + operator.Metric("soilfield_quiet_polls_total")
-	}
-	target := count() + n
+	const metric = "controller_runtime_reconcile_total"
+	target := operator.Metric(metric) + n
 	f.eventually("the operator has made more passes", func() (bool, string) {
-		done := count()
+		var fields v1alpha1.SoilFieldList
+		f.must(cluster.Client.List(f.Context(), &fields, client.InNamespace(f.namespace)))
+		for i := range fields.Items {
+			f.must(client.IgnoreNotFound(f.tryPatch(&fields.Items[i], fmt.Sprintf(`{metadata: {annotations: {touched: "%d"}}}`, time.Now().UnixNano()))))
+		}
+		done := operator.Metric(metric)
 		return done >= target, fmt.Sprint(done, " of ", target)
 	})
 }

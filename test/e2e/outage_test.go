@@ -18,6 +18,9 @@ import (
 // breakable is the taint of the test cluster's second and third node. No other test tolerates it.
 const breakable = "soilfield.test/breakable"
 
+// rowsForAnAdvance are held back for each checkAdvance, so that a slow machine cannot use up the stream before it.
+const rowsForAnAdvance = 32
+
 // The two outages take turns, since each needs all three nodes.
 func TestAFieldOutlastsTheOutageOfANode(t *testing.T) {
 	needsNode(t)
@@ -31,9 +34,13 @@ func TestAFieldOutlastsTheOutageOfANode(t *testing.T) {
 
 		// Volumes are local, so the evicted pods wait for their node.
 		run(t, "kubectl", "drain", first)
-		if _, err := try("", "kubectl", "drain", second, "--timeout=3s"); err == nil || !strings.Contains(err.Error(), "disruption budget") {
-			t.Errorf("draining a second node: %v, want a refusal by the disruption budget", err)
-		}
+		eventually(t, "the disruption budget refuses the drain of a second node", func() error {
+			_, err := try("", "kubectl", "drain", second, "--timeout=3s")
+			if err == nil {
+				t.Fatal("a second node was drained")
+			}
+			return unless(strings.Contains(err.Error(), "disruption budget"), "%v", err)
+		})
 		probe.stays(pods["spare-1"])
 		outlast(first, uncordon, probe, apart)
 		if err := errors.Join(slices.Concat(probe.stream.failures, apart.stream.failures)...); err != nil {
@@ -79,6 +86,7 @@ func spreadFields(t *testing.T, name string) (probe, apart *spread) {
 		}
 		f.send(f.record.slice(0, before))
 		f.stream = startStream(t, f.ingest(), f.record.slice(before, len(f.record.rows)))
+		f.stream.heldBack.Store(2 * rowsForAnAdvance)
 	}
 	for _, f := range []*spread{probe, apart} {
 		f.await("it follows the stream", f.reaches(f.record.rows[before+4].time))
@@ -133,6 +141,7 @@ func (f *spread) checkWithout(pod string) {
 
 // checkAdvance waits for some further steps. The first status that has them must be that of `soilfield estimate`.
 func (f *spread) checkAdvance() {
+	f.stream.heldBack.Add(-rowsForAnAdvance)
 	f.await("the estimate advances", f.reaches(f.estimateTime().Add(4*time.Hour)))
 	check(f.t, f.agreesWith(estimateOffline(f.t, f.manifest, f.record.until(f.estimateTime())))())
 }

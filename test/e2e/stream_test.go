@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -19,6 +20,8 @@ type stream struct {
 	record record
 	stop   context.CancelFunc
 	done   chan struct{}
+	// heldBack counts the last rows, which are not streamed until a test lowers it.
+	heldBack atomic.Int64
 
 	// These may be read once done is closed. A row is sent until it is acknowledged, and never after.
 	acknowledged int
@@ -31,6 +34,9 @@ func startStream(t *testing.T, ingest *podapi.Client, r record) *stream {
 	go func() {
 		defer close(s.done)
 		for ; ctx.Err() == nil && s.acknowledged < len(r.rows); time.Sleep(400 * time.Millisecond) {
+			if s.acknowledged >= len(r.rows)-int(s.heldBack.Load()) {
+				continue
+			}
 			if err := s.send(t.Context(), s.acknowledged+1); err != nil {
 				s.failures = append(s.failures, fmt.Errorf("at %s: %w", time.Now().Format(time.TimeOnly), err))
 			}
