@@ -1,8 +1,12 @@
 package pod
 
 import (
+	"bytes"
 	"context"
+	"encoding/gob"
+	"errors"
 	"slices"
+	"sync"
 	"time"
 
 	"github.com/soilfield/soilfield/internal/pod/wire"
@@ -65,7 +69,7 @@ func (w *world) Call(ctx context.Context, req *wire.Request) (*wire.Response, er
 	answers := make(chan *wire.Response, 1)
 	deliver := func() *wire.Response {
 		if e := w.pod(to); e != nil {
-			return wire.Handler(e.endpoint.Handle).Answer(req)
+			return carry(w.codec, wire.Handler(e.endpoint.Handle).Answer(carry(w.codec, req)))
 		}
 		return &wire.Response{Error: "connection refused"}
 	}
@@ -98,4 +102,34 @@ func (w *world) Call(ctx context.Context, req *wire.Request) (*wire.Response, er
 	case <-ctx.Done():
 		return nil, ctx.Err()
 	}
+}
+
+// codec encodes and decodes messages as a stream does, under which an empty slice arrives as nil.
+type codec struct {
+	mu  sync.Mutex
+	enc *gob.Encoder
+	dec *gob.Decoder
+}
+
+// codecFor returns a codec for one seed in eight, since encoding is slow, and otherwise nil.
+func codecFor(seed uint64) *codec {
+	if seed%8 != 0 {
+		return nil
+	}
+	var stream bytes.Buffer
+	return &codec{enc: gob.NewEncoder(&stream), dec: gob.NewDecoder(&stream)}
+}
+
+// carry returns a message as it arrives.
+func carry[T any](c *codec, sent *T) *T {
+	if c == nil {
+		return sent
+	}
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	arrived := new(T)
+	if err := errors.Join(c.enc.Encode(sent), c.dec.Decode(arrived)); err != nil {
+		panic(err)
+	}
+	return arrived
 }

@@ -33,6 +33,7 @@ type world struct {
 	solvers []*snag
 	// revision is that of the estimator in the pods that start from now on.
 	revision uint64
+	codec    *codec
 	// strays are the messages that are still on their way.
 	strays sync.WaitGroup
 	// steps counts those that any pod has solved.
@@ -73,7 +74,7 @@ func newWorld(t *testing.T, field podapi.Field, seed uint64) *world {
 // emptyWorld has room for pods of these names, and runs none.
 func emptyWorld(t *testing.T, field podapi.Field, seed uint64, names []string) *world {
 	w := &world{
-		t: t, field: field, sensors: names, revision: estimator.Revision,
+		t: t, field: field, sensors: names, revision: estimator.Revision, codec: codecFor(seed),
 		rng: rand.New(rand.NewPCG(seed, 1)), cut: map[[2]int]bool{}, darkUntil: map[int]time.Time{},
 	}
 	for range names {
