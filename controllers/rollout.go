@@ -69,6 +69,7 @@ func (n node) state(ephemeral bool, now time.Time) rollout.Pod {
 	}
 	if ephemeral {
 		s.Storage, s.Blank = rollout.Scratch, !s.Present || neverStarted(n.pod)
+		s.Standby = n.former && slices.Contains(standbyNames, n.name)
 	} else if n.claim != nil && n.claim.DeletionTimestamp != nil {
 		s.Storage = rollout.DeletedClaim
 	}
@@ -155,11 +156,14 @@ func (p *pass) patchContainer(ctx context.Context, pod *corev1.Pod, what string,
 	return nil
 }
 
+// standbyNames has a second name, for a field whose one pod has the first.
+var standbyNames = []string{"standby", "standby-2"}
+
 // addStandby makes a StatefulSet that the spec does not ask for. From the next pass on it is a former pod like any other.
 func (p *pass) addStandby(ctx context.Context) error {
-	name := "standby"
+	name := standbyNames[0]
 	if slices.Contains(podapi.PodNames(&p.field.Spec), name) {
-		name += "-2"
+		name = standbyNames[1]
 	}
 	return p.applySet(ctx, podapi.Pod{Name: name}, "")
 }

@@ -115,7 +115,8 @@ func (plan *Plan) removeFormer(f Field) {
 			continue
 		}
 		clearance := f.clearance(p)
-		if clearance == Cleared && p.Report != nil && f.brokerRefusesAllThatOutlast(i) {
+		// The pod that a standby stood in for has kept its session, and may need the standby's connection.
+		if (clearance == Cleared || clearance == needsSeal) && p.Report != nil && !p.Standby && f.brokerRefusesAllThatOutlast(i) {
 			clearance = NoSubscriber
 		}
 		if p.Storage == DeletedClaim {

@@ -126,11 +126,13 @@ func TestAPodInScratchSpaceGoesOnlyWhenAnotherHoldsItsReadings(t *testing.T) {
 func TestTheLastFormerPodStaysUntilAnotherIsSubscribed(t *testing.T) {
 	old := func(more ...trait) traits { return append(traits{former, sealed}, more...) }
 	expectPlans(t, map[string]planCase{
-		"the new pod is refused":                         {[]traits{{refused}, old()}, waits("b", NoSubscriber)},
-		"the broker is down, and queues for the old one": {[]traits{{refused}, old(refused)}, waits("b", NoSubscriber)},
-		"one new pod will do":                            {[]traits{{refused}, nil, old()}, Plan{Remove: "c"}},
-		"the others go, which frees their connections":   {[]traits{{refused}, old(), old()}, Plan{Remove: "b", Waits: []Wait{{"c", NoSubscriber}}}},
-		"a person has deleted its claim":                 {[]traits{{refused}, old(unclaimed)}, Plan{Remove: "b"}},
+		"the new pod is refused":                               {[]traits{{refused}, old()}, waits("b", NoSubscriber)},
+		"the broker is down, and queues for the old one":       {[]traits{{refused}, old(refused)}, waits("b", NoSubscriber)},
+		"it is not sealed meanwhile":                           {[]traits{{refused}, {former}}, waits("b", NoSubscriber)},
+		"a standby makes way for the pod that it stood in for": {[]traits{{refused}, old(func(p *Pod) { p.Standby = true })}, Plan{Remove: "b"}},
+		"one new pod will do":                                  {[]traits{{refused}, nil, old()}, Plan{Remove: "c"}},
+		"the others go, which frees their connections":         {[]traits{{refused}, old(), old()}, Plan{Remove: "b", Waits: []Wait{{"c", NoSubscriber}}}},
+		"a person has deleted its claim":                       {[]traits{{refused}, old(unclaimed)}, Plan{Remove: "b"}},
 	})
 }
 

@@ -33,6 +33,8 @@ type Pod struct {
 	Name string
 	// Former says that the spec has no such pod, so that it and its storage are to go.
 	Former bool
+	// Standby says that it is the former pod that Plan.AddStandby asked for.
+	Standby bool
 
 	Storage Storage
 	// Blank says that the storage does not exist, or that no estimator has ever run on it.

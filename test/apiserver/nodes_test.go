@@ -88,6 +88,26 @@ func TestRegroupingKeepsTheOldStorageAndTheEstimateUntilTheNewPodsHoldTheReading
 	}
 }
 
+func TestRegroupingKeepsOneOldPodUntilANewOneIsSubscribed(t *testing.T) {
+	f := newFarm(t)
+	operator := f.operate()
+	f.plant("north", 3, `spec: {mqtt: {url: "mqtt://localhost:1883", topics: ["#"]}}`)
+	f.ready("north")
+	cluster.Behave(f.key("north"), func(r *podapi.Report) bool {
+		if r.Sensor == "probe" {
+			r.BrokerError = "too many connections"
+		}
+		return true
+	})
+	f.group("north", "probe", 0)
+	f.awaitObjects("north", "probe s3", "probe s3")
+	if f.passes(operator, 20); f.pods("north")["s3"] == nil {
+		t.Error("the last subscriber is gone")
+	}
+	cluster.Behave(f.key("north"), nil)
+	f.awaitObjects("north", "probe", "probe")
+}
+
 func TestANodeThatIsNamedAfterASensorKeepsItsPodAndVolume(t *testing.T) {
 	f := newFarm(t)
 	f.operate()
