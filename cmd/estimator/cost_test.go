@@ -38,35 +38,49 @@ const (
 	recordMB, stepMB     = 100, 4
 )
 
+// costRuns is how often a record is measured. On a shared machine, the CPU time of one run can be off by a quarter.
+const costRuns = 5
+
 // TestCostOfARecord sends a record to real pods: to one node with a spare, and then to a pod for each sensor.
 func TestCostOfARecord(t *testing.T) {
 	if *fieldFile == "" {
 		t.Skip("it needs -field and -readings")
 	}
 	spec := must.Value(manifest.Read(*fieldFile, bytes.NewReader(must.Value(os.ReadFile(*fieldFile)))))[0].Spec
-	readings, alone := must.Value(os.ReadFile(*readingsFile)), commandLineCPU(t)
-	t.Logf("the command line takes %.2f s", alone)
-	for _, grouped := range []bool{true, false} {
+	readings, binary := must.Value(os.ReadFile(*readingsFile)), filepath.Join(t.TempDir(), "soilfield")
+	build(t, binary, "../soilfield")
+	for grouped, limit := range map[bool]float64{true: groupedCPU, false: apartCPU} {
 		t.Run(fmt.Sprint("grouped=", grouped), func(t *testing.T) {
-			f := podapi.Field{Name: "cost", UID: "cost", Generation: 1, Spec: *spec.DeepCopy()}
-			for i := range f.Spec.Sensors {
-				if f.Spec.Sensors[i].Node = ""; grouped {
-					f.Spec.Sensors[i].Node, f.Spec.Pods = "probe", &v1alpha1.Pods{Spares: 1}
-				}
+			var cpu, traffic, edits []float64
+			for run := range costRuns {
+				t.Run(fmt.Sprint(run), func(t *testing.T) {
+					alone := commandLineCPU(t, binary)
+					whole, megabytes, edit := costOfRecord(t, spec.DeepCopy(), grouped, readings)
+					cpu, traffic, edits = append(cpu, whole/alone), append(traffic, megabytes), append(edits, edit/whole)
+				})
 			}
-			m := startMeasured(t, f)
-			whole, megabytes := m.cost(func() { must.Value(m.pods[0].Send(t.Context(), bytes.NewReader(readings))) })
-			limit := map[bool]float64{true: groupedCPU, false: apartCPU}[grouped]
-			expectAtMost(t, "CPU over the command line's", whole/alone, limit)
-			expectAtMost(t, "traffic in MB", megabytes, recordMB)
-
-			stages := m.mounts.Field.Spec.Crop.Stages
-			*stages[len(stages)-1].Coefficient *= 0.9
-			m.mounts.Field.Generation++
-			edit, _ := m.cost(func() { must.Succeed(t, m.mounts.Write(m.dir)) })
-			expectAtMost(t, "an edit of the last crop stage, over the whole", edit/whole, editCPU)
+			expectAtMost(t, "CPU over the command line's", limit, cpu...)
+			expectAtMost(t, "traffic in MB", recordMB, traffic...)
+			expectAtMost(t, "an edit of the last crop stage, over the whole", editCPU, edits...)
 		})
 	}
+}
+
+// costOfRecord returns the CPU seconds and the megabytes that new pods take for a record, and then the seconds for an edit.
+func costOfRecord(t *testing.T, spec *v1alpha1.SoilFieldSpec, grouped bool, readings []byte) (whole, megabytes, edit float64) {
+	for i := range spec.Sensors {
+		if spec.Sensors[i].Node = ""; grouped {
+			spec.Sensors[i].Node, spec.Pods = "probe", &v1alpha1.Pods{Spares: 1}
+		}
+	}
+	m := startMeasured(t, podapi.Field{Name: "cost", UID: "cost", Generation: 1, Spec: *spec})
+	whole, megabytes = m.cost(func() { must.Value(m.pods[0].Send(t.Context(), bytes.NewReader(readings))) })
+
+	stages := m.mounts.Field.Spec.Crop.Stages
+	*stages[len(stages)-1].Coefficient *= 0.9
+	m.mounts.Field.Generation++
+	edit, _ = m.cost(func() { must.Succeed(t, m.mounts.Write(m.dir)) })
+	return whole, megabytes, edit
 }
 
 // TestCostOfALargeField sends two days of hourly readings, with an irrigation, to 32 nodes in 8 layers and 256 compartments.
@@ -90,28 +104,27 @@ func TestCostOfALargeField(t *testing.T) {
 
 	m := startMeasured(t, podapi.Field{Name: "large", UID: "large", Generation: 1, Spec: spec})
 	_, megabytes := m.cost(func() { must.Value(m.pods[0].Send(t.Context(), readings)) })
-	expectAtMost(t, "traffic for a step in MB", megabytes/steps, stepMB)
+	expectAtMost(t, "traffic for a step in MB", stepMB, megabytes/steps)
 }
 
-func expectAtMost(t *testing.T, what string, got, limit float64) {
+// expectAtMost holds the median of an odd number of runs to a limit.
+func expectAtMost(t *testing.T, what string, limit float64, runs ...float64) {
 	t.Helper()
-	if t.Logf("%s: %.2f", what, got); !(got <= limit) {
+	if len(runs) == 0 {
+		t.Fatalf("%s was not measured", what)
+	}
+	slices.Sort(runs)
+	median := runs[len(runs)/2]
+	if t.Logf("%s: %.2f, from %.2f", what, median, runs); !(median <= limit) {
 		t.Errorf("that misses the target of %g", limit)
 	}
 }
 
-// commandLineCPU returns the median CPU seconds of three runs of `soilfield estimate`.
-func commandLineCPU(t *testing.T) float64 {
-	binary := filepath.Join(t.TempDir(), "soilfield")
-	build(t, binary, "../soilfield")
-	var seconds []float64
-	for range 3 {
-		cmd := exec.CommandContext(t.Context(), binary, "estimate", *fieldFile, *readingsFile)
-		must.Succeed(t, cmd.Run())
-		seconds = append(seconds, (cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()).Seconds())
-	}
-	slices.Sort(seconds)
-	return seconds[1]
+// commandLineCPU returns the CPU seconds of `soilfield estimate`.
+func commandLineCPU(t *testing.T, binary string) float64 {
+	cmd := exec.CommandContext(t.Context(), binary, "estimate", *fieldFile, *readingsFile)
+	must.Succeed(t, cmd.Run())
+	return (cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()).Seconds()
 }
 
 // measured is a field whose pods reach each other through proxies, which count the bytes of TLS in both directions.
