@@ -26,14 +26,14 @@ type Group struct {
 // The checkpoint must be of this [Revision] and of the same Config, but for Irrigation, and for
 // those parts of Crop and Seasons that have had no bearing on its steps.
 func NewGroup(cfg Config, sensors []int, relay Relay, checkpoint []byte) (*Group, error) {
-	sensors = slices.Compact(slices.Sorted(slices.Values(sensors)))
-	if len(sensors) == 0 {
-		return nil, errors.New("a group needs a sensor")
-	}
 	g := &Group{cfg: owned(cfg), relay: relay}
 	err := checkNodes(&g.cfg, sensors...)
 	if err != nil {
 		return nil, err
+	}
+	sensors = slices.Compact(slices.Sorted(slices.Values(sensors)))
+	if len(sensors) == 0 {
+		return nil, errors.New("a group needs a sensor")
 	}
 	if relay == nil {
 		g.relay = noRelay{}
