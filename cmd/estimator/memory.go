@@ -13,8 +13,9 @@ const (
 	// maxProcessors is enough for the one solver that a pod runs, beside servers that are nearly idle.
 	// The runtime keeps caches for each, and would otherwise take every core of a large machine.
 	maxProcessors = 1
-	// gcPercent is a fifth of the default, since the heap stays spread over what a replay made it take.
-	gcPercent = 20
+	// gcPercent is half the default, since the heap stays spread over what a replay made it take.
+	// At 20 a pod would save 0.1 MiB more, and take an eighth longer to replay.
+	gcPercent = 50
 	// The heap is trimmed every trimInterval, unless more than busyGarbage was allocated in it: that is a replay, which
 	// would take the memory straight back. Little garbage is no reason to wait, since the last trim may have come during a step.
 	trimInterval = 10 * time.Second

@@ -43,7 +43,7 @@ func FromMessage(m []float64) Ensemble {
 				*value = part[1+k]
 			}
 		}
-		e.Members = append(e.Members, b)
+		e.Members = append(slices.Grow(e.Members, len(m)/memberSize-len(e.Members)), b)
 	}
 	return e
 }

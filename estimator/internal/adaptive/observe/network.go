@@ -70,7 +70,7 @@ func (w *Network) WorstDeviation(q core.Quantity) (worst float64) {
 
 // UsualDeviation returns the median discrepancy's deviation among a kind of instrument, or zero if there are none.
 func (w *Network) UsualDeviation(q core.Quantity) float64 {
-	var all []float64
+	all := make([]float64, 0, 32) // A constant capacity keeps the slice off the heap, and this runs at each step.
 	for sensor := range w.Sensors {
 		if w.Has(sensor, q) {
 			all = append(all, w.Channels[Channel(sensor, q)].Deviation)

@@ -22,8 +22,8 @@ type Filter struct {
 
 	solution *fit.Solution
 	net      *observe.Network
-	// product is memory for times.
-	product []float64
+	// product is memory for times, and slope for briefReading.
+	product, slope []float64
 }
 
 // State is the part of a Filter that changes. It is empty before the first Restart.
@@ -125,14 +125,24 @@ func (f *Filter) senseChannels() {
 
 // Expected returns what a channel should read now by the calibrated model alone, and by the filter.
 func (f *Filter) Expected(c int) (model, filter float64) {
-	reading := f.Reading(c, 1)
+	reading := f.briefReading(c, 1)
 	return reading.Value, reading.Value + floats.Dot(reading.Slope, f.Mean)
 }
 
 // Reading returns what a channel should read at a share of the way through the latest tick,
 // before the filter's corrections, and the derivative of that in Mean.
 func (f *Filter) Reading(c int, share float64) window.Linear {
-	slope := make([]float64, len(f.Mean))
+	return f.readingInto(make([]float64, len(f.Mean)), c, share)
+}
+
+// briefReading is Reading with a slope that holds only until the next call.
+func (f *Filter) briefReading(c int, share float64) window.Linear {
+	f.slope = append(f.slope[:0], make([]float64, len(f.Mean))...)
+	return f.readingInto(f.slope, c, share)
+}
+
+// readingInto needs a slope of zeros.
+func (f *Filter) readingInto(slope []float64, c int, share float64) window.Linear {
 	probe, end := f.solution.Calibration(c, f.net.Channels[c].Mean), f.After[c]
 	value := end.Value
 	floats.AddScaled(slope[:len(end.Slope)], share*probe.Gain, end.Slope)

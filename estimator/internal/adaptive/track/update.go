@@ -20,7 +20,7 @@ type Innovation struct {
 
 // Innovate returns an observation's innovation, and whether the model has come to miss the channel by enough to look for a cause.
 func (f *Filter) Innovate(in *observe.Instrument, s window.Slot, o observe.Observation, noise float64) (value float64, surprised bool) {
-	record, expected := f.net.Channels[in.Channel], f.Reading(in.Channel, (o.Time-s.Start)/s.Seconds())
+	record, expected := f.net.Channels[in.Channel], f.briefReading(in.Channel, (o.Time-s.Start)/s.Seconds())
 	value = o.Value - expected.Value - floats.Dot(expected.Slope, f.Mean)
 	// The filter takes up a residual as it grows, so that is measured from the discrepancy of the last fit.
 	residual := value + f.Discrepancy(in.Channel) - record.Discrepancy*math.Exp((record.Time-o.Time)/f.net.DiscrepancyMemory)
@@ -33,7 +33,7 @@ func (f *Filter) Innovate(in *observe.Instrument, s window.Slot, o observe.Obser
 func (f *Filter) Correct(s window.Slot, innovations []Innovation) {
 	predicted := slices.Clone(f.Mean)
 	for _, in := range innovations {
-		slope := f.Reading(in.Channel, (in.Time-s.Start)/s.Seconds()).Slope
+		slope := f.briefReading(in.Channel, (in.Time-s.Start)/s.Seconds()).Slope
 		left := in.Value - floats.Dot(slope, f.Mean) + floats.Dot(slope, predicted)
 		// Spikes are screened out, so what the filter cannot account for is the soil's doing.
 		extra := f.net.Excess(left, f.Variance(slope)+in.Variance)
