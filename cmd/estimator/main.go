@@ -61,6 +61,7 @@ func run(o *pod.Options, addresses map[*net.Listener]*string) error {
 	}
 	o.Log.Info("starting", "version", version.String())
 	shrinkRuntime()
+	relaxTimers()
 	go trimHeap(ctx)
 	return pod.Run(ctx, *o)
 }
