@@ -167,3 +167,16 @@ func TestAGroupNeedsNoRelayOnlyIfItHasEverySensor(t *testing.T) {
 		}
 	}
 }
+
+func TestAGroupRefusesACheckpointThatIsCutShortAnywhere(t *testing.T) {
+	cfg := irrigatedLoam(time.Hour).cfg
+	cfg.Method = estimator.Adaptive
+	sensors := []int{0, 1, 2, 3}
+	whole := must.Value(must.Value(estimator.NewGroup(cfg, sensors, nil, nil)).Checkpoint())
+	must.Value(estimator.NewGroup(cfg, sensors, nil, whole))
+	for n := range whole {
+		if _, err := estimator.NewGroup(cfg, sensors, nil, whole[:n]); err == nil {
+			t.Fatalf("the first %d of %d bytes were taken for a checkpoint", n, len(whole))
+		}
+	}
+}

@@ -14,7 +14,7 @@ const (
 	// The runtime keeps caches for each, and would otherwise take every core of a large machine.
 	maxProcessors = 1
 	// gcPercent is half the default, since the heap stays spread over what a replay made it take.
-	// At 20 a pod would save 0.1 MiB more, and take an eighth longer to replay.
+	// At 100 a pod replays an eighth faster and the leader keeps 0.6 MiB more. At 20 it saves hardly any, and is an eighth slower.
 	gcPercent = 50
 	// The heap is trimmed every trimInterval, unless more than busyGarbage was allocated in it: that is a replay, which
 	// would take the memory straight back. Little garbage is no reason to wait, since the last trim may have come during a step.

@@ -35,6 +35,8 @@ type Group struct {
 	best, trial *fit.Point
 
 	relay core.Relay
+	// checkpointBytes is the size of the last checkpoint, by which the next one's buffer is made.
+	checkpointBytes int
 }
 
 // progress is the state of a Group apart from its nodes and parts.

@@ -78,7 +78,7 @@ func fit(r Record, arrival func(readingRange float64, d draw) (response, delay f
 		return Ensemble{}
 	}
 	readingRange := max(high-low, leastRange)
-	buckets := make([]Bucket, candidates)
+	var buckets [candidates]Bucket // An array of this size stays off the heap, where a slice would not.
 	for i, d := range draws() {
 		b := Bucket{
 			Full:      high + d.headroom + readingRange*d.fullRanges,
@@ -89,14 +89,14 @@ func fit(r Record, arrival func(readingRange float64, d draw) (response, delay f
 		b.Use = b.Response * d.useShare
 		buckets[i] = b
 	}
-	squares, count := follow(r, buckets)
-	return resample(buckets, squares, count)
+	squares, count := follow(r, buckets[:])
+	return resample(buckets[:], squares, count)
 }
 
 // follow runs the candidates through a record. It returns the weighted sum of each one's squared
 // errors, and the sum of the weights, which counts the independent readings.
 func follow(r Record, buckets []Bucket) (squares []float64, count float64) {
-	blocks := make([]block, candidates/lanes)
+	var blocks [candidates / lanes]block
 	for i := range blocks {
 		blocks[i].load(buckets[i*lanes:][:lanes], r.Step)
 	}
@@ -113,7 +113,7 @@ func follow(r Record, buckets []Bucket) (squares []float64, count float64) {
 			s.toMoisture, s.toTrend = gain, trendGain*gain*gain/gap
 		}
 		count += s.weight
-		advance(blocks, &s)
+		advance(blocks[:], &s)
 	}
 	squares = make([]float64, 0, candidates)
 	for i := range blocks {
@@ -136,7 +136,7 @@ func resample(buckets []Bucket, squares []float64, count float64) Ensemble {
 		weights[i] = math.Pow((least+exact)/(s+exact), count/2)
 		total += weights[i]
 	}
-	var e Ensemble
+	e := Ensemble{Members: make([]Bucket, 0, members)}
 	var passed, sum float64
 	for i, weight := range weights {
 		for passed += members * weight / total; float64(len(e.Members))+0.5 < passed; {

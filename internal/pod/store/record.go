@@ -25,7 +25,8 @@ func checksum(key, value []byte) uint32 {
 func put(b *bolt.Bucket, key, value []byte) error {
 	// Keys mostly arrive in order, so pages need little room to grow.
 	b.FillPercent = 0.95
-	return b.Put(key, binary.BigEndian.AppendUint32(value[:len(value):len(value)], checksum(key, value)))
+	sealed := append(make([]byte, 0, len(value)+crc32.Size), value...)
+	return b.Put(key, binary.BigEndian.AppendUint32(sealed, checksum(key, value)))
 }
 
 // get returns nil for a key that is absent. The value is valid during the transaction.

@@ -44,7 +44,7 @@ func (r *Reporter) probe(sensor int, q core.Quantity) core.Probe {
 	c, learnt := observe.Channel(sensor, q), r.balance.Probes[sensor]
 	record, moisture := r.net.Channels[c], func(value float64) float64 { return r.balance.Moisture(sensor, value) }
 	model, value := r.filter.Expected(c)
-	deviation := math.Sqrt(r.filter.Variance(r.filter.Reading(c, 1).Slope))
+	deviation := math.Sqrt(r.filter.Variance(r.filter.Reading(nil, c, 1).Slope))
 	calibration := r.fit.Calibration(c, record.Mean)
 	offset, _ := calibration.Apply(0)
 	return core.Probe{

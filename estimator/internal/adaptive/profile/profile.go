@@ -24,20 +24,21 @@ type Reporter struct {
 	net     *observe.Network
 	// grid is that of the reported profile, which is not the model's.
 	grid core.Grid
+	// readings is memory for Profile, which puts each live channel's present reading in it.
+	readings []window.Linear
 }
 
 // New returns a field's reporter.
 func New(f *fit.Fit, b *balance.Balance, filter *track.Filter, net *observe.Network, s Settings) *Reporter {
-	return &Reporter{s, f, b, filter, net, core.NewGrid(filter.Model.Config)}
+	return &Reporter{s, f, b, filter, net, core.NewGrid(filter.Model.Config), make([]window.Linear, len(net.Channels))}
 }
 
-// view adds each channel's present reading, for interpolation.
+// view adds what the interpolation needs of the present.
 type view struct {
 	*Reporter
 	// model is the model's own moisture in each reported compartment.
-	model    []float64
-	readings []window.Linear
-	misfit   float64
+	model  []float64
+	misfit float64
 	// slopes holds the memory of blend's result for each kind of instrument, and sensed that of the model's part in it.
 	slopes [observe.Instruments][]float64
 	sensed []float64
@@ -50,13 +51,16 @@ func (r *Reporter) Profile() []core.Point {
 		v.slopes[q] = make([]float64, len(r.filter.Mean))
 	}
 	for c := range r.net.Channels {
-		if v.readings = append(v.readings, window.Linear{}); r.net.Channels[c].Live() {
-			v.readings[c] = r.filter.Reading(c, 1)
+		if r.net.Channels[c].Live() {
+			r.readings[c] = r.filter.Reading(r.readings[c].Slope, c, 1)
+		} else {
+			r.readings[c] = window.Linear{}
 		}
 	}
 	n := len(v.grid.Centre)
+	v.model = make([]float64, n)
 	for i := range n {
-		v.model = append(v.model, v.place(i).Of(r.filter.Present.Moisture))
+		v.model[i] = v.place(i).Of(r.filter.Present.Moisture)
 	}
 	points, moisture, deviation := make([]core.Point, n), make([]float64, n), make([]float64, n)
 	for i := range points {

@@ -69,7 +69,7 @@ func (f *Filter) Restart(r *window.Run, now, tolerance float64) {
 	for c, s := range f.net.Channels {
 		if keep := math.Exp((s.Time - now) / f.net.DiscrepancyMemory); s.Live() && keep > f.LeastKept {
 			// The last reading pins the sum of model and discrepancy, less firmly the older it is.
-			f.update(f.Reading(c, 1).Slope, 0, (s.Noise+core.Square(s.Deviation)*(1-keep*keep))/(keep*keep))
+			f.update(f.briefReading(c, 1).Slope, 0, (s.Noise+core.Square(s.Deviation)*(1-keep*keep))/(keep*keep))
 			f.Mean[f.discrepancyAt(c)] = keep*s.Discrepancy + f.Drift[c]
 		}
 	}
@@ -129,20 +129,10 @@ func (f *Filter) Expected(c int) (model, filter float64) {
 	return reading.Value, reading.Value + floats.Dot(reading.Slope, f.Mean)
 }
 
-// Reading returns what a channel should read at a share of the way through the latest tick,
-// before the filter's corrections, and the derivative of that in Mean.
-func (f *Filter) Reading(c int, share float64) window.Linear {
-	return f.readingInto(make([]float64, len(f.Mean)), c, share)
-}
-
-// briefReading is Reading with a slope that holds only until the next call.
-func (f *Filter) briefReading(c int, share float64) window.Linear {
-	f.slope = append(f.slope[:0], make([]float64, len(f.Mean))...)
-	return f.readingInto(f.slope, c, share)
-}
-
-// readingInto needs a slope of zeros.
-func (f *Filter) readingInto(slope []float64, c int, share float64) window.Linear {
+// Reading returns what a channel should read at a share of the way through the latest tick, before the filter's
+// corrections, and the derivative of that in Mean. The derivative takes the place of memory, which may be nil.
+func (f *Filter) Reading(memory []float64, c int, share float64) window.Linear {
+	slope := append(memory[:0], make([]float64, len(f.Mean))...)
 	probe, end := f.solution.Calibration(c, f.net.Channels[c].Mean), f.After[c]
 	value := end.Value
 	floats.AddScaled(slope[:len(end.Slope)], share*probe.Gain, end.Slope)
@@ -164,3 +154,10 @@ func (f *Filter) readingInto(slope []float64, c int, share float64) window.Linea
 func (f *Filter) Discrepancy(c int) float64 { return f.Mean[f.discrepancyAt(c)] }
 
 func (f *Filter) discrepancyAt(c int) int { return len(f.Mean) - len(f.Noise) + c }
+
+// briefReading is Reading with a slope that holds only until the next call.
+func (f *Filter) briefReading(c int, share float64) window.Linear {
+	reading := f.Reading(f.slope, c, share)
+	f.slope = reading.Slope
+	return reading
+}
