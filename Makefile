@@ -31,9 +31,12 @@ build: ## Build the command line as bin/soilfield and bin/kubectl-soilfield
 demo: build ## Run the paper's field on four estimator servers on loopback
 	bin/soilfield demo
 
-# From cold most of the time goes to compiling Kubernetes' libraries, whose speed no test needs. The compiler is also
-# faster when it collects garbage less often. Set TEST_FLAGS empty to share every package with the other targets.
-TEST_FLAGS ?= $(foreach module,k8s.io/api k8s.io/client-go sigs.k8s.io/controller-runtime,'-gcflags=$(module)/...=-N -l -dwarf=false')
+# From cold most of the time goes to compiling. No test needs debugging information, nor speed from Kubernetes' libraries
+# and those that they bring. The compiler is also faster when it collects garbage less often. Set TEST_FLAGS empty to
+# share compiled packages with the other targets.
+UNOPTIMISED := k8s.io sigs.k8s.io/controller-runtime sigs.k8s.io/structured-merge-diff github.com/google google.golang.org \
+	github.com/prometheus github.com/go-openapi github.com/fxamacker github.com/emicklei golang.org/x/net
+TEST_FLAGS  ?= -gcflags=all=-dwarf=false $(foreach prefix,$(UNOPTIMISED),'-gcflags=$(prefix)/...=-N -l -dwarf=false')
 
 test: ## Run the tests that need only Go
 	GOGC=400 go test -vet=off $(TEST_FLAGS) ./...
