@@ -139,3 +139,6 @@ type Demand struct {
 	// follow from the reference and Config.Crop. They are 1 where nothing is learnt.
 	Evaporation, Transpiration, RootDepth float64
 }
+
+// Zeros returns n zeros, in the memory of s if they fit.
+func Zeros(s []float64, n int) []float64 { return append(s[:0], make([]float64, n)...) }

@@ -132,7 +132,7 @@ func (f *Filter) Expected(c int) (model, filter float64) {
 // Reading returns what a channel should read at a share of the way through the latest tick, before the filter's
 // corrections, and the derivative of that in Mean. The derivative takes the place of memory, which may be nil.
 func (f *Filter) Reading(memory []float64, c int, share float64) window.Linear {
-	slope := append(memory[:0], make([]float64, len(f.Mean))...)
+	slope := core.Zeros(memory, len(f.Mean))
 	probe, end := f.solution.Calibration(c, f.net.Channels[c].Mean), f.After[c]
 	value := end.Value
 	floats.AddScaled(slope[:len(end.Slope)], share*probe.Gain, end.Slope)

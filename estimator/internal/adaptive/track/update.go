@@ -62,7 +62,7 @@ func (f *Filter) Variance(slope []float64) float64 { return max(floats.Dot(f.tim
 
 // times returns the covariance times a vector, most of whose entries may be zero. The result is valid until the next call.
 func (f *Filter) times(slope []float64) []float64 {
-	f.product = append(f.product[:0], make([]float64, len(f.Mean))...)
+	f.product = core.Zeros(f.product, len(f.Mean))
 	out := f.product
 	for i, s := range slope {
 		if s != 0 {

@@ -110,7 +110,7 @@ type Linear struct {
 
 // Sense returns a state's moisture or scaled head at a place, with its derivatives in the memory of slope.
 func (m *Model) Sense(state *richards.State, t *richards.Tangent, at core.Place, q core.Quantity, slope []float64) Linear {
-	out := Linear{Slope: zeros(slope, t.Width)}
+	out := Linear{Slope: core.Zeros(slope, t.Width)}
 	addSensed(state, t, at, q, 1, &out.Value, out.Slope)
 	m.toCoordinates(out.Slope)
 	return out
@@ -133,6 +133,3 @@ func addSensed(state *richards.State, t *richards.Tangent, at core.Place, q core
 		add(at.Lower, weight*at.Weight)
 	}
 }
-
-// zeros returns n zeros, in the memory of s if they fit.
-func zeros(s []float64, n int) []float64 { return append(s[:0], make([]float64, n)...) }

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/soilfield/soilfield/estimator/internal/adaptive/observe"
+	"github.com/soilfield/soilfield/estimator/internal/core"
 	"github.com/soilfield/soilfield/estimator/internal/health"
 	"github.com/soilfield/soilfield/estimator/internal/richards"
 	"github.com/soilfield/soilfield/estimator/internal/soil"
@@ -109,7 +110,7 @@ func (w *Window) follow(r *Run, first int, own []*observe.Instrument, step func(
 	width, next := r.Tangent.Width, make([]int, len(own)) // next is each instrument's first observation ahead of the column.
 	for i, in := range own {
 		trace := &r.Traces[in.Channel]
-		trace.Values, trace.Slopes = zeros(trace.Values, len(in.History)), zeros(trace.Slopes, len(in.History)*width)
+		trace.Values, trace.Slopes = core.Zeros(trace.Values, len(in.History)), core.Zeros(trace.Slopes, len(in.History)*width)
 		next[i] = in.After(w.Slots[first].Start)
 	}
 	// share gives the observations in a slot their share of the state at its start or its end.
